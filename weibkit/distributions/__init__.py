@@ -1,0 +1,10 @@
+"""Lifetime distributions: immutable, and vectorised over times and over parameters."""
+
+from .base import Distribution
+from .dus import DUSWeibull
+from .family import Family
+from .lognormal import Lognormal
+from .power import PowerFunction
+from .weibull import Weibull
+
+__all__ = ["DUSWeibull", "Distribution", "Family", "Lognormal", "PowerFunction", "Weibull"]

@@ -1,0 +1,161 @@
+"""The design that all the families share: location and scale in log time.
+
+With z = shape * ln((t - threshold) / scale), each family is one fixed distribution of z, its
+`Standard` form. Probability paper, regression, likelihood and bounds are written once, in z.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields
+from math import comb, isfinite
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import xlogy
+
+from ..arrays import Array, Values, numbers, within
+from .base import Distribution
+
+
+class Standard(ABC):
+    """The distribution of z. Callers silence overflow, so the formulas may run to +-inf."""
+
+    @abstractmethod
+    def logpdf(self, z: Values) -> Values:
+        """The log density, g(z)."""
+
+    @abstractmethod
+    def logcdf(self, z: Values) -> Values:
+        """ln P(Z <= z)."""
+
+    @abstractmethod
+    def logsf(self, z: Values) -> Values:
+        """ln P(Z > z)."""
+
+    @abstractmethod
+    def log_relative_hazard(self, z: Values) -> Values:
+        """The log of the hazard over exp(z), which is the hazard of the Weibull."""
+
+    @abstractmethod
+    def ppf(self, p: Values) -> Values:
+        """The z below which a fraction p lies: the vertical axis of the probability paper."""
+
+    @abstractmethod
+    def log_mgf(self, s: Values) -> Values:
+        """ln E[exp(s Z)], from which every moment of the lifetime follows."""
+
+    @abstractmethod
+    def slopes(self, z: Values) -> tuple[Values, Values]:
+        """g'(z) and g''(z), for Newton's method."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Family(Distribution):
+    """A lifetime whose logarithm, measured from `threshold`, is a shifted and stretched `standard`."""
+
+    standard: ClassVar[Standard]
+    title: ClassVar[str]
+    # The edge of the support is a parameter in an irregular family, which voids likelihood theory.
+    regular: ClassVar[bool] = True
+
+    if TYPE_CHECKING:  # Each subclass declares its own parameters, in its own order.
+
+        def __getattr__(self, name: str) -> Values: ...
+
+    def __post_init__(self) -> None:
+        for name, given in list(vars(self).items()):
+            floor = -np.inf if name == "threshold" else 0
+            if type(given) is float and given > floor and isfinite(given):
+                continue
+            value = numbers(given, name).copy()
+            invalid = ~(np.isfinite(value) & (value > floor))
+            if invalid.any():
+                needed = "finite" if name == "threshold" else "positive and finite"
+                raise ValueError(f"{name} must be {needed}; got {value[invalid].flat[0]:g}.")
+            value.flags.writeable = False
+            object.__setattr__(self, name, value if value.ndim else float(value))
+
+    @classmethod
+    def from_shape(cls, shape: Values, scale: Values, threshold: Values = 0.0) -> Self:
+        """Build the member with this slope on probability paper, whatever the family calls it."""
+        return cls(shape, scale, threshold)  # type: ignore[call-arg]
+
+    @property
+    def parameters(self) -> dict[str, Values]:
+        """The parameters by name. A threshold of zero is left out."""
+        named = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: value for name, value in named.items() if np.any(value)}
+
+    def __repr__(self) -> str:
+        def show(value: Values) -> str:
+            return np.array2string(np.asarray(value), separator=", ", formatter={"all": "{:.6g}".format})
+
+        return f"{type(self).__name__}({', '.join(f'{k}={show(v)}' for k, v in self.parameters.items())})"
+
+    def __eq__(self, other: Any) -> bool:
+        if type(other) is not type(self):
+            return NotImplemented
+        return all(np.array_equal(value, vars(other)[name]) for name, value in vars(self).items())
+
+    def __hash__(self) -> int:
+        return hash((type(self), *(tuple(np.ravel(value)) for value in vars(self).values())))
+
+    def _age(self, t: ArrayLike) -> Array:
+        return numbers(t, "t") - self.threshold
+
+    def _z(self, age: Array) -> Array:
+        age = np.maximum(age, 0)
+        # The log of the ratio keeps its digits near the scale; the difference cannot overflow.
+        log_ratio = np.log(age / self.scale)
+        extreme = np.abs(log_ratio) > 700
+        if extreme.any():
+            log_ratio = np.where(extreme, np.log(age) - np.log(self.scale), log_ratio)
+        return self.shape * log_ratio
+
+    def _log_hazard(self, age: Array) -> Array:
+        relative = self.standard.log_relative_hazard(self._z(age))
+        weibull = np.log(self.shape / self.scale) + xlogy(self.shape - 1, age / self.scale)
+        return np.where(age < 0, -np.inf, np.where(np.isinf(relative), relative, relative + weibull))
+
+    @np.errstate(all="ignore")
+    def logpdf(self, t: ArrayLike) -> Values:
+        age = self._age(t)
+        value = self.standard.logpdf(self._z(age)) + np.log(self.shape) - np.log(age)
+        if (age <= 0).any():  # Nothing has failed yet, so the density is the hazard.
+            value = np.where(age <= 0, self._log_hazard(age), value)
+        return np.where(age == np.inf, -np.inf, value)[()]
+
+    @np.errstate(all="ignore")
+    def logcdf(self, t: ArrayLike) -> Values:
+        return np.asarray(self.standard.logcdf(self._z(self._age(t))))[()]
+
+    @np.errstate(all="ignore")
+    def logsf(self, t: ArrayLike) -> Values:
+        return np.asarray(self.standard.logsf(self._z(self._age(t))))[()]
+
+    @np.errstate(all="ignore")
+    def hazard(self, t: ArrayLike) -> Values:
+        return np.exp(self._log_hazard(self._age(t)))
+
+    @np.errstate(all="ignore")
+    def ppf(self, p: ArrayLike) -> Values:
+        z = self.standard.ppf(within(p, "p", 0, 1))
+        return self.threshold + self.scale * np.exp(z / self.shape)
+
+    @np.errstate(all="ignore")
+    def moment(self, r: float) -> Values:
+        def from_threshold(order: float) -> Values:
+            return np.exp(order * np.log(self.scale) + self.standard.log_mgf(np.divide(order, self.shape)))
+
+        if not np.any(self.threshold):
+            return from_threshold(r) + np.zeros_like(self.threshold)
+        if r < 0 or r != int(r):
+            raise ValueError(f"With a threshold, r must be a whole number, zero or more; got {r}.")
+        return sum(comb(int(r), k) * self.threshold ** (r - k) * from_threshold(k) for k in range(int(r) + 1))
+
+    @np.errstate(all="ignore")
+    def std(self) -> Values:
+        first, second = (self.standard.log_mgf(np.divide(r, self.shape)) for r in (1, 2))
+        # E[T^2] (1 - E[T]^2 / E[T^2]) avoids subtracting two nearly equal moments.
+        spread = self.scale * np.exp(second / 2) * np.sqrt(-np.expm1(2 * first - second))
+        return spread + np.zeros_like(self.threshold)

@@ -1,6 +1,75 @@
-"""Helpers for the Weibull workbook."""
+"""Helpers for the Weibull workbook: distributions, fitting, plots, and verdicts on published numbers."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from .distributions import DUSWeibull, Lognormal, PowerFunction, Weibull
 from .errors import DataError, FitError, FitWarning, VerdictError
+from .fitting.comparison import compare
+from .fitting.goodness import goodness_of_fit
+from .fitting.likelihood import log_likelihood
+from .fitting.many import fit_many
+from .fitting.result import Estimate
+from .fitting.single import fit
 from .lifedata import LifeData
+from .progress_bar import progress
 from .ranks import plotting_positions
+
+if TYPE_CHECKING:
+    from . import plot
+    from .reading import read_life_data
+    from .workbook.exercises import check
+    from .workbook.explorer import explore
+    from .workbook.sources import load, published
+    from .workbook.verdicts import reproduce, tally
+
+# These need matplotlib, pandas or Jupyter, so they load on first use.
+_LAZY = {
+    "read_life_data": ".reading",
+    "check": ".workbook.exercises",
+    "explore": ".workbook.explorer",
+    "load": ".workbook.sources",
+    "published": ".workbook.sources",
+    "reproduce": ".workbook.verdicts",
+    "tally": ".workbook.verdicts",
+}
+
+__all__ = [
+    "DUSWeibull",
+    "DataError",
+    "Estimate",
+    "FitError",
+    "FitWarning",
+    "LifeData",
+    "Lognormal",
+    "PowerFunction",
+    "VerdictError",
+    "Weibull",
+    "check",
+    "compare",
+    "explore",
+    "fit",
+    "fit_many",
+    "goodness_of_fit",
+    "load",
+    "log_likelihood",
+    "plot",
+    "plotting_positions",
+    "progress",
+    "published",
+    "read_life_data",
+    "reproduce",
+    "tally",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "plot":
+        return import_module(".plot", __name__)
+    if name in _LAZY:
+        return getattr(import_module(_LAZY[name], __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

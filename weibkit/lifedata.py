@@ -1,12 +1,15 @@
 """One representation for every kind of life data: lower limit, upper limit, count."""
 
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Array, column, require, whole_numbers
 from .errors import DataError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _AT_ZERO = (
     "no lifetime model allows a failure at time 0. If the unit was found failed at the first check, "
@@ -115,6 +118,20 @@ class LifeData:
         return cls.from_intervals(lower[keep], upper[keep], counts[keep])
 
     @property
+    def failures(self) -> Array:
+        """The exact failure times, in order, one for each unit."""
+        if self.has_intervals:
+            raise DataError("Some failures lie in intervals, and have no one time. See .lower and .upper.")
+        exact = self.lower == self.upper
+        return np.sort(np.repeat(self.lower[exact], self.counts[exact]))
+
+    @property
+    def suspensions(self) -> Array:
+        """The suspension times, in order, one for each unit."""
+        suspended = self.upper == np.inf
+        return np.sort(np.repeat(self.lower[suspended], self.counts[suspended]))
+
+    @property
     def n(self) -> int:
         """The number of units."""
         return int(self.counts.sum())
@@ -134,6 +151,12 @@ class LifeData:
         """Whether any failure is known only to lie within an interval."""
         inexact = (self.lower != self.upper) & (self.upper != np.inf)
         return bool(inexact.any() and self.counts[inexact].any())
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return the rows as a table with the columns lower, upper and count."""
+        import pandas as pd
+
+        return pd.DataFrame({"lower": self.lower, "upper": self.upper, "count": self.counts})
 
     def describe(self) -> str:
         """Say in words how many units there are of each kind."""

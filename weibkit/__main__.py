@@ -1,0 +1,6 @@
+"""`python -m weibkit` is the `weibkit` command."""
+
+from .cli import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,45 @@
+"""A progress bar for long work, which leaves no trace in a saved notebook."""
+
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+Item = TypeVar("Item")
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+_QUIET_SECONDS = 1.0
+
+
+def progress(items: Iterable[Item], description: str = "") -> Iterator[Item]:
+    """Yield `items`, with a bar once they have taken more than a second.
+
+    Examples
+    --------
+    >>> sum(progress(range(5), "Adding"))
+    10
+    """
+    ipython = sys.modules.get("IPython")
+    if not (ipython and hasattr(ipython.get_ipython(), "kernel")):
+        from tqdm import tqdm
+
+        yield from tqdm(items, description, delay=_QUIET_SECONDS, leave=False, disable=None)
+        return
+
+    from IPython.display import display
+    from ipywidgets import IntProgress
+
+    # tqdm's own widget also emits text, which nbval would compare and an export would show stuck at 0%.
+    work, started, bar = list(items), time.monotonic(), None
+    try:
+        for done, item in enumerate(work):
+            if bar is None and time.monotonic() - started > _QUIET_SECONDS:
+                bar = IntProgress(
+                    max=len(work), description=description, style={"description_width": "initial"}
+                )
+                display({WIDGET_VIEW: bar._repr_mimebundle_()[WIDGET_VIEW]}, raw=True)
+            if bar is not None:
+                bar.value = done
+            yield item
+    finally:
+        if bar is not None:
+            bar.layout.display = "none"

@@ -1,0 +1,64 @@
+"""`weibkit lab`: copy the workbook into a folder and open it."""
+
+import os
+import subprocess
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from ..workbook import book
+
+
+def register(commands: Any) -> None:
+    parser = commands.add_parser(
+        "lab",
+        help="open the workbook in JupyterLab",
+        usage="weibkit lab [-h] [DIR] [JupyterLab options]",
+        description="Copy the notebooks into DIR, never overwriting a file, and open them in JupyterLab. "
+        "Further arguments, such as --no-browser or --port 8890, go to JupyterLab.",
+    )
+    parser.add_argument(
+        "folder", nargs="?", default="my-workbook", metavar="DIR", help="default: %(default)s"
+    )
+    parser.set_defaults(run=run)
+
+
+def split(argv: list[str]) -> tuple[list[str], list[str]]:
+    """Part our arguments from JupyterLab's, so that the 8890 of `--port 8890` is never taken for DIR."""
+    if argv[:1] != ["lab"] or {"-h", "--help"} & set(argv):
+        return argv, []
+    own = 2 if argv[1:] and not argv[1].startswith("-") else 1
+    return argv[:own], [argument for argument in argv[own:] if argument != "--"]
+
+
+def run(arguments: Namespace) -> int:
+    folder = Path(arguments.folder).expanduser().resolve()
+    copied, changed = book.copy_to(folder)
+    print(f"Your workbook is in {folder}" + (f" ({len(copied)} notebooks copied)." if copied else "."))
+    if changed:
+        print(f"Kept your versions of {', '.join(path.name for path in changed)}.")
+        print("For a fresh copy of one, rename yours and run this again.")
+    return launch(command(folder, arguments.passed_on))
+
+
+def command(folder: Path, options: list[str]) -> list[str]:
+    """The JupyterLab command. It leaves authentication as JupyterLab sets it: on."""
+    defaults = {
+        "--ServerApp.root_dir": str(folder),
+        "--LabApp.default_url": f"/lab/tree/{book.chapters()[0].name}",
+    }
+    given = " ".join(options).replace("--notebook-dir", "root_dir")
+    ours = [f"{name}={value}" for name, value in defaults.items() if name.partition(".")[2] not in given]
+    # JupyterLab refuses to run as root unless told, and in a container there is often no other user.
+    if hasattr(os, "geteuid") and os.geteuid() == 0 and "allow-root" not in given.replace("_", "-"):
+        ours.append("--allow-root")
+    return [sys.executable, "-m", "jupyterlab", *ours, *options]
+
+
+def launch(command: list[str]) -> int:
+    """Become JupyterLab, so that Ctrl-C and signals reach it. Windows cannot, so there we wait for it."""
+    sys.stdout.flush()
+    if os.name == "posix":
+        os.execv(command[0], command)
+    return subprocess.call(command)

@@ -1,0 +1,76 @@
+"""The workbook's look, and the making and showing of a figure."""
+
+from io import BytesIO
+from typing import Any
+
+import matplotlib.pyplot as plt
+from matplotlib.figure import Figure
+
+# Okabe and Ito's palette, which stays distinct under colour blindness. In a plot they are "C0", "C1", ...
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+DPI = 100
+
+
+def style() -> None:
+    """Give every later figure the workbook's colours, sizes and light grid."""
+    plt.style.use(
+        {
+            "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
+            "axes.grid": True,
+            "axes.axisbelow": True,
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.titlesize": 11,
+            "axes.titlelocation": "left",
+            "axes.titley": 1.0,  # A fixed place saves measuring every label on each redraw.
+            "figure.figsize": (7, 4),
+            "figure.dpi": DPI,
+            "grid.color": "0.9",
+            "legend.fontsize": 9,
+            "legend.edgecolor": "0.85",
+            "lines.linewidth": 1.8,
+            "lines.markersize": 5,
+        }
+    )
+
+
+def panels(
+    columns: int = 1, rows: int = 1, *, size: tuple[float, float] | None = None, **options: Any
+) -> Any:
+    """Start a figure, and return its one Axes or a flat array of them.
+
+    The margins are fixed, which redraws about twice as fast as a layout engine. `size` is in inches,
+    and further options go to ``matplotlib.pyplot.subplots``.
+    """
+    width, height = size or ((7, 4.2) if columns == rows == 1 else (9.6, 0.5 + 3.2 * rows))
+    left, right, bottom, top, across, down = 0.85, 0.25, 0.6, 0.4, 0.85, 0.95
+    each_width = (width - left - right - across * (columns - 1)) / columns
+    each_height = (height - bottom - top - down * (rows - 1)) / rows
+    figure, axes = plt.subplots(rows, columns, figsize=(width, height), squeeze=False, **options)
+    figure.subplots_adjust(
+        left / width,
+        bottom / height,
+        1 - right / width,
+        1 - top / height,
+        across / each_width,
+        down / each_height,
+    )
+    return axes.item() if axes.size == 1 else axes.ravel()
+
+
+def as_png(figure: Figure, tight: bool = False) -> bytes:
+    """Render a figure and close it."""
+    buffer = BytesIO()
+    figure.savefig(
+        buffer, format="png", dpi=DPI, bbox_inches="tight" if tight else None, metadata={"Software": None}
+    )
+    plt.close(figure)
+    return buffer.getvalue()
+
+
+def show(alt: str) -> None:
+    """Show the current figure in a notebook, with `alt` as its description for screen readers."""
+    from IPython.display import display
+
+    bundle = {"image/png": as_png(plt.gcf(), tight=True), "text/plain": f"Figure: {alt}"}
+    display(bundle, metadata={"image/png": {"alt": alt}}, raw=True)

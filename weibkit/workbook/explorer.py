@@ -1,0 +1,143 @@
+"""Sliders that redraw a picture."""
+
+import inspect
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+import ipywidgets
+import matplotlib.pyplot as plt
+
+from ..plot.figures import as_png
+from ..progress_bar import WIDGET_VIEW
+
+_made: list["Explorer"] = []
+
+
+def explore(draw: Callable[..., Any], /, **controls: Any) -> "Explorer":
+    """Put a picture under the control of sliders. Where no kernel runs, the first picture stands alone.
+
+    Parameters
+    ----------
+    draw : callable
+        Draws one matplotlib figure from keyword arguments, and does not show it. Its default values
+        are where the controls start, and its docstring is the picture's alt text.
+    **controls
+        For each argument of `draw`: ``(low, high, step)`` for a slider, a list for a slider over those
+        values (a menu, if they are words), or True or False for a tick box.
+
+    Examples
+    --------
+    >>> from weibkit import Weibull, plot
+    >>> def draw(shape=2.0):
+    ...     "The density."
+    ...     plot.panels().plot(Weibull(shape, 10).pdf(range(1, 30)))
+    >>> explore(draw, shape=(0.2, 6, 0.1))
+    Explorer with controls for shape: The density.
+    """
+    return Explorer(draw, controls)
+
+
+class Explorer:
+    """The widgets in `controls`, and the `image` that follows them."""
+
+    def __init__(self, draw: Callable[..., Any], controls: dict[str, Any]) -> None:
+        defaults = {
+            name: p.default
+            for name, p in inspect.signature(draw).parameters.items()
+            if p.default is not p.empty
+        }
+        self._draw, self._alt = draw, " ".join((inspect.getdoc(draw) or "An interactive figure.").split())
+        self.controls = {name: _control(name, spec, defaults.get(name)) for name, spec in controls.items()}
+        self.image = ipywidgets.Image(value=self._render(), format="png", tooltip=self._alt)
+        self.image.layout = {"max_width": "100%", "align_self": "flex-start", "object_fit": "contain"}
+        self._message = ipywidgets.HTML()
+        for control in self.controls.values():
+            control.observe(self._redraw, names="value")
+        row = ipywidgets.Box(list(self.controls.values()), layout={"flex_flow": "row wrap"})
+        self._box = ipywidgets.VBox([row, self.image, self._message])
+        _made.append(self)
+
+    def _render(self) -> bytes:
+        before = set(plt.get_fignums())
+        try:
+            with plt.ioff():
+                drawn = self._draw(**{name: control.value for name, control in self.controls.items()})
+            if not hasattr(drawn, "figure") and set(plt.get_fignums()) == before:
+                raise ValueError("The drawing function must start a figure, and must not show or close it.")
+            return as_png(getattr(drawn, "figure", None) or plt.gcf())
+        finally:
+            for number in set(plt.get_fignums()) - before:
+                plt.close(number)
+
+    def _redraw(self, _: object) -> None:
+        try:
+            self.image.value, self._message.value = self._render(), ""
+        except Exception as error:
+            # JupyterLab sends a callback's error to its log, where a reader would never see it.
+            self._message.value = f"<b>No picture for these values.</b> {escape(str(error))}"
+            raise
+
+    def sweep(self) -> None:
+        """Move the controls to their ends and back. Raise if drawing fails or a control changes nothing."""
+        start = {name: control.value for name, control in self.controls.items()}
+        idle = set(start)
+        # One control at a time goes to its low end, then to its high end, and stays there meanwhile.
+        lows = [(name, _ends(control)[0]) for name, control in self.controls.items()]
+        rest = [(name, value) for name, control in self.controls.items() for value in _ends(control)[1:]]
+        for name, value in [*lows, *rest, *start.items()]:
+            before = bytes(self.image.value)
+            self.controls[name].value = value
+            if bytes(self.image.value) != before:
+                idle.discard(name)
+        if idle:
+            raise ValueError(f"Moving {', '.join(sorted(idle))} did not change the picture of {self!r}")
+
+    def __repr__(self) -> str:
+        return f"Explorer with controls for {', '.join(self.controls)}: {self._alt}"
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        view = self._box._repr_mimebundle_()[WIDGET_VIEW]
+        bundle = {WIDGET_VIEW: view, "image/png": bytes(self.image.value), "text/plain": repr(self)}
+        settings = ", ".join(f"{name.replace('_', ' ')} = {c.value}" for name, c in self.controls.items())
+        return bundle, {"image/png": {"alt": self._alt, "controls": settings}}
+
+
+def sweep_all() -> None:
+    """Sweep every explorer that this kernel has made."""
+    for explorer in _made:
+        explorer.sweep()
+
+
+def _control(name: str, spec: Any, start: Any) -> Any:
+    look = {"description": name.replace("_", " "), "style": {"description_width": "initial"}}
+    if isinstance(spec, bool):
+        return ipywidgets.Checkbox(value=spec, indent=False, **look)
+    if isinstance(spec, list) and spec:
+        value = start if start in spec else spec[0]
+        if isinstance(value, str):
+            return ipywidgets.Dropdown(options=spec, value=value, **look)
+        return ipywidgets.SelectionSlider(options=spec, value=value, continuous_update=False, **look)
+    if not (isinstance(spec, tuple) and len(spec) == 3 and spec[0] < spec[1] and spec[2] > 0):
+        raise ValueError(
+            f"{name} must be (low, high, step), a list of values, or True or False; got {spec!r}."
+        )
+    low, high, step = spec
+    value = low + step * round((high - low) / step / 2) if start is None else start
+    if all(isinstance(number, int) for number in spec):
+        return ipywidgets.IntSlider(value, low, high, step, continuous_update=False, **look)
+    decimals = len(f"{step:.10f}".rstrip("0").partition(".")[2])
+    limits = {"min": low, "max": high, "step": step, "readout_format": f".{decimals}f"}
+    return ipywidgets.FloatSlider(value, continuous_update=False, **limits, **look)
+
+
+def _ends(control: Any) -> tuple[Any, ...]:
+    if isinstance(control, ipywidgets.Checkbox):
+        return False, True
+    if isinstance(control, ipywidgets.Dropdown):
+        return control.options
+    return (
+        (control.options[0], control.options[-1])
+        if hasattr(control, "options")
+        else (control.min, control.max)
+    )

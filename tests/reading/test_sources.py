@@ -1,0 +1,181 @@
+"""Paths, open files, workbooks and DataFrames, and the limits on their size."""
+
+import datetime as dt
+import io
+import json
+import zipfile
+from math import inf
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from weibkit import DataError
+from weibkit.reading import grid, read_life_data
+
+FILES = Path(__file__).parent / "files"
+EXPECTED = json.loads((FILES / "expected.json").read_text())
+TABLE, ROWS = [["Hours", "Status"], [1.125, "F"], [20, "S"]], [(1.125, 1.125, 1), (20, inf, 1)]
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        page = book.create_sheet(name)
+        for row in rows:
+            page.append(row)
+    file = io.BytesIO()
+    book.save(file)
+    return file
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+@pytest.mark.parametrize("upload", [False, True])
+def test_sample_files(name, upload, same_units):
+    expected = EXPECTED[name]
+    source = io.BytesIO((FILES / name).read_bytes()) if upload else FILES / name
+    if "error_names" in expected:
+        with pytest.raises(DataError, match=expected["error_names"]):
+            read_life_data(source)
+    if "rows" in expected:
+        assert same_units(read_life_data(source, **expected.get("then", {})), expected["rows"])
+
+
+@pytest.mark.parametrize("mode", ["r", "rb"])
+def test_an_open_file(mode, same_units):
+    with (FILES / "plain.csv").open(mode) as file:
+        assert same_units(read_life_data(file), EXPECTED["plain.csv"]["rows"])
+
+
+def test_a_named_encoding(same_units):
+    file = io.BytesIO("часы;итог\n10;отказ\n20;цел\n".encode("cp1251"))
+    data = read_life_data(file, encoding="cp1251", status="итог", failed="отказ")
+    assert same_units(data, [(10, 10, 1), (20, inf, 1)])
+
+
+def test_opendocument(tmp_path, same_units):
+    pd.DataFrame(TABLE[1:], columns=TABLE[0]).to_excel(tmp_path / "a.ods", index=False)
+    assert same_units(read_life_data(tmp_path / "a.ods"), ROWS)
+
+
+def test_sheets_without_numbers_are_passed_over(same_units):
+    data = read_life_data(workbook(About=[["Seal test"]], Data=TABLE))
+    assert same_units(data, ROWS)
+    assert "Sheet: 'Data' (not read: 'Sheet', 'About')" in data.summary
+
+
+@pytest.mark.parametrize("sheet", ["New", "new", 3, "3"])
+def test_two_sheets_of_data_need_a_choice(sheet, same_units):
+    file = workbook(Old=[["Hours"], [5]], New=TABLE)
+    with pytest.raises(DataError, match="sheet='Old'"):
+        read_life_data(file)
+    assert same_units(read_life_data(file, sheet=sheet), ROWS)
+
+
+@pytest.mark.parametrize("cell", ["#DIV/0!", "#N/A", "=A3*2", True, dt.date(2024, 5, 1)])
+def test_a_bad_workbook_cell_is_never_an_open_end(cell):
+    with pytest.raises(DataError, match="Line 4, column 'upper'"):
+        read_life_data(workbook(Data=[[], ["lower", "upper"], [5, 10], [10, cell]]))
+
+
+def test_durations_are_hours(same_units):
+    data = read_life_data(workbook(Data=[["Time"], [dt.timedelta(hours=30)], [dt.time(1, 30)]]))
+    assert same_units(data, [(30, 30, 1), (1.5, 1.5, 1)])
+    assert data.unit == "hours"
+
+
+def test_dates_that_a_spreadsheet_half_converted():
+    rows = [["Installed", "Failure date"], [dt.date(2024, 1, 2), "15/03/2024"]]
+    with pytest.raises(DataError, match="swapped"):
+        read_life_data(workbook(Data=rows))
+
+
+def test_a_dataframe_with_typed_columns(same_units):
+    frame = pd.DataFrame(
+        {
+            "installed": pd.to_datetime(["2024-01-01", "2024-01-11"]),
+            "removed": pd.to_datetime(["2024-01-06", None]),
+            "failed": [True, False],
+        }
+    )
+    assert same_units(read_life_data(frame, as_of=dt.date(2024, 1, 31)), [(5, 5, 1), (20, inf, 1)])
+
+
+def test_a_dataframe_names_the_row_by_its_label():
+    with pytest.raises(DataError, match="Row b, column 'time'"):
+        read_life_data(pd.DataFrame({"time": [1, None], "status": ["F", "S"]}, index=["a", "b"]))
+
+
+def test_a_dataframe_that_took_its_first_row_for_a_header():
+    with pytest.raises(DataError, match="'120.5' looks like a row"):
+        read_life_data(pd.read_csv(FILES / "no_header.txt"))
+
+
+@pytest.mark.parametrize("content", [b"PK\x03\x04 cut short", b"\xd0\xcf\x11\xe0 cut", bytes(range(256))])
+def test_damaged_files(content):
+    with pytest.raises(DataError, match="workbook|not text"):
+        read_life_data(io.BytesIO(content))
+
+
+@pytest.mark.parametrize("limit", ["MAX_ROWS", "MAX_CELLS", "MAX_BYTES"])
+@pytest.mark.parametrize("name", ["plain.csv", "title_rows.xlsx"])
+def test_each_limit_is_enforced(limit, name, monkeypatch):
+    monkeypatch.setattr(grid, limit, 5)
+    with pytest.raises(DataError, match="the limit"):
+        read_life_data(FILES / name)
+
+
+def test_a_workbook_is_measured_unpacked(monkeypatch):
+    monkeypatch.setattr(grid, "MAX_BYTES", 50_000)
+    file = workbook(Data=TABLE)
+    with zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("padding", " " * 100_000)
+    assert len(file.getvalue()) < 50_000
+    with pytest.raises(DataError, match="50,000 bytes"):
+        read_life_data(file)
+
+
+def test_a_stray_value_in_the_far_corner_of_a_sheet():
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    book.save(file)
+    with pytest.raises(DataError, match="cells, which is the limit"):
+        read_life_data(file)
+
+
+@settings(derandomize=True, max_examples=100, deadline=None)
+@given(
+    units=st.lists(
+        st.tuples(st.integers(1, 10**9), st.booleans(), st.integers(1, 9)), min_size=1, max_size=2
+    ),
+    separator=st.sampled_from([",", ";", "\t", "|", " "]),
+    marks=st.sampled_from([",.", ".,", "',", "'."]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]),
+    newline=st.sampled_from(["\n", "\r\n", "\r"]),
+)
+def test_any_dialect_reads_back(units, separator, marks, encoding, newline, same_units):
+    lines = ["Prüfung", separator.join(["Hours", "Status", "Qty"])]
+    for time, failed, count in units:
+        number = f"{time / 100:,.2f}".translate(str.maketrans(",.", marks))
+        lines.append(separator.join([f'"{number}"', "F" if failed else "S", str(count)]))
+    data = read_life_data(io.BytesIO(newline.join(lines).encode(encoding)))
+    assert same_units(data, [(t / 100, t / 100 if failed else inf, n) for t, failed, n in units])
+
+
+CELLS = ["time", "status", "failed", "suspensions", "count", "start", "end", "installed", "removed", "Total",
+         "h", "", "*", "0", "1", "2", "10.5", "1,250", "7+", "F", "S", "left", '"', "2024-01-05",
+         "1e999"]  # fmt: skip
+
+
+@settings(derandomize=True, max_examples=200, deadline=None)
+@given(st.lists(st.lists(st.sampled_from(CELLS), max_size=3), max_size=4), st.sampled_from(",; "))
+def test_any_jumble_gives_data_or_a_one_line_error(rows, separator):
+    try:
+        data = read_life_data(io.StringIO("\n".join(map(separator.join, rows))))
+    except DataError as error:
+        assert "\n" not in str(error)
+    else:
+        assert data.n > 0

@@ -60,6 +60,7 @@ PLAIN = [
     ("Strength (MPa) / 10 / 30", f(10, 30)),
     ("Suspensions / 10 / 30", s(10, 30)),
     ("Failure times,Suspension times / 10,20 / 30", MIXED),
+    ("Serial,Failure time,Suspension time / A,10, / B,,20 / C,30,", MIXED),
     ("Failures,Suspensions / 10, / 30,", f(10, 30)),
     ("Failures,Qty,Suspensions,Qty / 10,2,20,3 / 30,1,,", [(10, 10, 2), (30, 30, 1), (20, inf, 3)]),
     (
@@ -138,6 +139,9 @@ REFUSED = [
     ("time,unit / 10,hours / 2,days", {}, "one unit"),
     ("Failures (h),Suspensions (days) / 10,20", {}, "one unit"),
     ("Time (s) / 10 / 20S", {}, "'20S'"),
+    ("Failures,Suspensions / n/a,20 / 30,40", {}, "middle of the list"),
+    ("Serial,Failures,Suspensions / A,10, / B,,", {}, "Line 3"),
+    ("From,To,Number failed,Number suspended / 0,10,3,4", {"count": 3}, "'Number suspended' would be left"),
     ("time / 12:30", {}, "not a number"),
     ("time;status / 10.5;F / 20,5;F", {}, "Line 3"),
     ("status,time / F,900 / F,1,250", {}, "Line 3 has 3 fields"),

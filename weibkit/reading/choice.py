@@ -187,9 +187,8 @@ class Choice:
                     f"The header of {column} suggests a running total: use LifeData.from_inspections. "
                     "If each row is one unit, give count='none'."
                 )
-            lost = column.role == "suspended time" or words.STATES.get(words.plain(column.header)) in (
-                "left",
-                "interval",
+            lost = column.role in ("suspended time", "suspended count") or words.OTHER_UNITS.search(
+                column.header
             )
             if lost and column.has_data and self.options.status is None and "status" not in self.used:
                 raise DataError(

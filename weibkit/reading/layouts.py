@@ -164,12 +164,16 @@ class Layout:
         )
 
     def _lists(self) -> tuple[Array, Array, Array]:
+        lists = {purpose: self._times(purpose)[0] for purpose in ("failures", "suspensions")}
+        per_row = sum((~np.isnan(times)).astype(int) for times in lists.values())
+        self.used["failures"].require(np.greater(per_row, 0), "the row has a time in neither list.")
         parts = []
-        for purpose in ("failures", "suspensions"):
-            times = self._times(purpose)[0]
-            filled = ~np.isnan(times)
-            problem = "a list holds finite times after 0. Leave its unused cells blank."
-            self.used[purpose].require(~filled | ((times > 0) & (times < np.inf)), problem)
+        for purpose, times in lists.items():
+            column, filled = self.used[purpose], ~np.isnan(times)
+            column.require(~filled | ((times > 0) & (times < np.inf)), "a list holds finite times after 0.")
+            if np.max(per_row) > 1:  # Otherwise each row is one unit, and gaps are the rule.
+                more_below = np.logical_or.accumulate(filled[::-1])[::-1]
+                column.require(filled | ~more_below, "a time is missing from the middle of the list.")
             upper = times if purpose == "failures" else np.full(times.size, np.inf)
             parts.append(np.array([times, upper, self._counts(f"count of {purpose}", filled)])[:, filled])
         self.notes.append("Status: from the list that each time is in")

@@ -84,7 +84,7 @@ def _listed(given: Any, codes: list[str]) -> list[str]:
 
 
 def _question(code: str, codes: list[str], meanings: dict[str, str], told: bool) -> str:
-    if code == "" and not told and len(codes) > 2:
+    if code == "" and not told and len(codes) != 2:
         return "the status is missing."
     failed = [c for c in codes if meanings.get(c) == "failed"]
     suspended = [c for c in codes if meanings.get(c) == "suspended"]

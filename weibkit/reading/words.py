@@ -34,6 +34,7 @@ STATES = _meanings(
 FLAGS = _meanings(yes="1, yes, y, true, t", no="0, no, n, false, f")
 STILL_WORKING = ("suspen", "censor", "still ", "surviv", "not fail", "no fail", "run out", "runout")
 MISSING = {"", "*", "-", "–", "—", ".", "na", "n/a", "nan", "null"}
+OTHER_UNITS = re.compile(r"surviv|at.risk|remaining|tested|(left|interval).cens", re.I)
 TOTALS = re.compile(
     r"(grand |sub ?)?(totals?|sum|mean|average|avg|median|st(d|andard)? ?dev\w*|mt[bt]f)\b", re.I
 )
@@ -70,8 +71,9 @@ _ROLES = {
     r"|end date|fail\w* (date|on)|date fail\w*",
     "maybe time": "year|month|week|day",
     "time": rf"t|(({_OF_LIFE}) )*({_TIME})( ({_TIME}|{_OF_LIFE}))*",
-    "unrelated": r"(.* )?(id|serial|sn|s n|no|nr|number|index|unit|item|part|sample|specimen|name|batch|lot|rig"
-    r"|site|operator|model|supplier|group|temp|temperature|voltage|load|stress|notes?|comments?)( \d+)?",
+    "unrelated": r"(.* )?(id|serial|sn|s n|no|nr|number|index|unit|item|part|sample|specimen|name|batch|lot"
+    r"|rig|site|operator|model|supplier|group|temp|temperature|voltage|load|stress"
+    r"|notes?|comments?|remarks?|description|location)( \d+)?",
 }
 
 

@@ -16,7 +16,7 @@ dependencies:
   - numpy>=2.0
   - pandas>=2.2
   - python-calamine>=0.3
-  - scipy>=1.13
+  - scipy>=1.15
   - tqdm>=4.66
   - pip
   - pip:

@@ -3,17 +3,19 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .distributions import DUSWeibull, Lognormal, PowerFunction, Weibull
+from .distributions import DUSWeibull, Lognormal, Mixture, PowerFunction, Weibull
 from .errors import DataError, FitError, FitWarning, VerdictError
 from .fitting.comparison import compare
 from .fitting.goodness import goodness_of_fit
 from .fitting.likelihood import log_likelihood
 from .fitting.many import fit_many
+from .fitting.mixtures import fit_mixture
 from .fitting.result import Estimate
 from .fitting.single import fit
 from .lifedata import LifeData
 from .progress_bar import progress
 from .ranks import plotting_positions
+from .simulation import group_limits, simulate
 
 if TYPE_CHECKING:
     from . import plot
@@ -42,6 +44,7 @@ __all__ = [
     "FitWarning",
     "LifeData",
     "Lognormal",
+    "Mixture",
     "PowerFunction",
     "VerdictError",
     "Weibull",
@@ -50,7 +53,9 @@ __all__ = [
     "explore",
     "fit",
     "fit_many",
+    "fit_mixture",
     "goodness_of_fit",
+    "group_limits",
     "load",
     "log_likelihood",
     "plot",
@@ -59,6 +64,7 @@ __all__ = [
     "published",
     "read_life_data",
     "reproduce",
+    "simulate",
     "tally",
 ]
 

@@ -4,7 +4,8 @@ from .base import Distribution
 from .dus import DUSWeibull
 from .family import Family
 from .lognormal import Lognormal
+from .mixture import Mixture
 from .power import PowerFunction
 from .weibull import Weibull
 
-__all__ = ["DUSWeibull", "Distribution", "Family", "Lognormal", "PowerFunction", "Weibull"]
+__all__ = ["DUSWeibull", "Distribution", "Family", "Lognormal", "Mixture", "PowerFunction", "Weibull"]

@@ -14,10 +14,13 @@ Rounds = Callable[[float, float], Iterator[Array]]
 
 
 class SpacedTicks(Locator):
-    """Takes ticks from `rounds`, roundest numbers first, wherever `gap` points of room are left."""
+    """Takes ticks from `rounds`, roundest numbers first, wherever there is room.
 
-    def __init__(self, rounds: Rounds, gap: float) -> None:
-        self.rounds, self.gap = rounds, gap
+    Neighbours stay `gap` points apart, and `per_character` more for each character of a label.
+    """
+
+    def __init__(self, rounds: Rounds, gap: float, per_character: float = 0) -> None:
+        self.rounds, self.gap, self.per_character = rounds, gap, per_character
 
     def __call__(self) -> list[float]:
         axis: Values = self.axis
@@ -29,9 +32,12 @@ class SpacedTicks(Locator):
         for candidates in self.rounds(low, high):
             visible = candidates[(candidates >= low) & (candidates <= high)]
             for tick, place in zip(visible, scale(visible) * per_unit, strict=True):
-                if all(abs(place - other) >= self.gap for other in ticks.values()):
+                if all(abs(place - at) >= self._room(tick) + self._room(other) for other, at in ticks.items()):
                     ticks[tick] = place
         return sorted(ticks)
+
+    def _room(self, tick: float) -> float:
+        return (self.gap + (self.per_character and self.per_character * len(_plain(tick)))) / 2
 
 
 def _times(low: float, high: float, multiples: tuple[int, ...] = (2, 5)) -> Iterator[Array]:
@@ -83,7 +89,7 @@ def paper(model: type[Family] = Weibull, ax: Axes | None = None) -> Axes:
         ax.set_yscale("log")
     ax.set(xlabel="Time", ylabel=f"Failed (%, {model.title} scale)", ylim=(1, 99 if model.regular else 110))
 
-    ax.xaxis.set_major_locator(SpacedTicks(_times, gap=36))
+    ax.xaxis.set_major_locator(SpacedTicks(_times, gap=12, per_character=5.5))
     ax.xaxis.set_minor_locator(SpacedTicks(lambda low, high: _times(low, high, tuple(range(2, 10))), gap=4))
     ax.yaxis.set_major_locator(SpacedTicks(_percents, gap=13))
     ax.yaxis.set_minor_locator(SpacedTicks(lambda low, high: iter([np.arange(10, 100, 10)]), gap=4))

@@ -1,0 +1,127 @@
+"""A population made of several subpopulations."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import logsumexp
+
+from ..arrays import Array, Seed, Values, column, generator, within
+from .base import Distribution, log1mexp
+
+
+class Mixture(Distribution):
+    """F(t) = sum of weights[j] * F_j(t): each unit belongs to component j with probability weights[j].
+
+    Parameters
+    ----------
+    components : sequence of distributions
+        Each with single numbers for its parameters.
+    weights : array_like
+        Positive, and summing to 1.
+
+    Examples
+    --------
+    >>> from weibkit import Weibull
+    >>> lot = Mixture([Weibull(2, 10), Weibull(4, 100)], weights=[0.2, 0.8])
+    >>> print(f"{lot.b_life(10):.2f}", lot.membership(25).round(2))
+    8.32 [0.28 0.72]
+    """
+
+    components: tuple[Any, ...]
+    weights: Array
+
+    def __init__(self, components: Sequence[Distribution], weights: ArrayLike) -> None:
+        parts, shares = tuple(components), column(weights, "weights")
+        if not all(isinstance(part, Distribution) and np.ndim(part.logsf(1)) == 0 for part in parts):
+            raise TypeError("Each component must be one distribution, such as Weibull(2, 100).")
+        if shares.size != len(parts):
+            raise ValueError(f"There are {len(parts)} components but {shares.size} weights.")
+        if not ((shares > 0).all() and abs(shares.sum() - 1) < 1e-6):
+            raise ValueError(f"weights must be positive and sum to 1; got {shares.tolist()}.")
+        shares = shares / shares.sum()
+        shares.flags.writeable = False
+        vars(self).update(components=parts, weights=shares)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError("A Mixture cannot be changed. Make a new one.")
+
+    def __eq__(self, other: object) -> bool:
+        same = isinstance(other, Mixture) and self.components == other.components
+        return same and np.array_equal(self.weights, vars(other)["weights"])
+
+    def __hash__(self) -> int:
+        return hash((self.components, *self.weights))
+
+    def __repr__(self) -> str:
+        return f"Mixture({list(self.components)}, weights=[{', '.join(f'{w:.4g}' for w in self.weights)}])"
+
+    def _each(self, method: str, argument: Any) -> Array:
+        return np.stack([getattr(part, method)(argument) for part in self.components], axis=-1)
+
+    def _log_total(self, method: str, t: ArrayLike) -> Values:
+        return np.logaddexp.reduce(self._each(method, t) + np.log(self.weights), axis=-1)
+
+    def _shares(self, method: str, t: ArrayLike) -> Array:
+        logs = self._each(method, t) + np.log(self.weights)
+        shares = np.exp(logs - logsumexp(logs, axis=-1, keepdims=True))
+        return shares / shares.sum(axis=-1, keepdims=True)
+
+    @np.errstate(all="ignore")
+    def membership(self, t: ArrayLike) -> Array:
+        """The probability that a unit failing at `t` came from each component, along a new last axis.
+
+        By Bayes' theorem it is weights[j] * f_j(t) / f(t). It is NaN where no component can fail.
+        """
+        return self._shares("logpdf", t)
+
+    @np.errstate(all="ignore")
+    def logpdf(self, t: ArrayLike) -> Values:
+        return self._log_total("logpdf", t)
+
+    @np.errstate(all="ignore")
+    def _log_tail(self, method: str, opposite: str, t: ArrayLike) -> Values:
+        # The log of a sum near 1 has lost its digits, but the opposite tail still has them.
+        other: Array = self._log_total(opposite, t)
+        return np.where(other < -1, log1mexp(other), self._log_total(method, t))[()]
+
+    def logcdf(self, t: ArrayLike) -> Values:
+        return self._log_tail("logcdf", "logsf", t)
+
+    def logsf(self, t: ArrayLike) -> Values:
+        return self._log_tail("logsf", "logcdf", t)
+
+    @np.errstate(all="ignore")
+    def hazard(self, t: ArrayLike) -> Values:
+        survivors, hazards = self._shares("logsf", t), self._each("hazard", t)
+        mean = np.where(survivors > 0, survivors * hazards, 0).sum(axis=-1)
+        # Where no survivor is left to count, the hardiest component is the last to go.
+        return np.where(np.isnan(survivors[..., 0]), hazards.min(axis=-1), mean)[()]
+
+    @np.errstate(all="ignore")
+    def ppf(self, p: ArrayLike) -> Values:
+        from scipy.optimize.elementwise import find_root
+
+        def excess(t: Array, p: Array) -> Array:
+            return np.where(p < 0.5, self.cdf(t) - p, (1 - p) - self.sf(t))
+
+        p = within(p, "p", 0, 1)
+        each = self._each("ppf", p)  # The mixture's quantile lies among those of its components.
+        low, high = each.min(axis=-1), each.max(axis=-1)
+        root = find_root(excess, (low, np.minimum(high, 1e308)), args=(p,)).x
+        at_an_end = np.where((excess(low, p) >= 0) & (p < 1), low, high)
+        return np.where(np.isnan(root) | (p == 0) | (p == 1), at_an_end, root)[()]
+
+    def moment(self, r: float) -> Values:
+        return self._each("moment", r) @ self.weights
+
+    def std(self) -> Values:
+        means, spreads = np.transpose([(part.mean(), part.std()) for part in self.components])
+        return np.sqrt(self.weights @ (spreads**2 + (means - self.weights @ means) ** 2))
+
+    def rvs(self, size: int | tuple[int, ...], rng: Seed = None) -> Values:
+        """Draw a component for each unit, then a life from it. `rng` is a Generator or a seed (default 0)."""
+        rng = generator(rng)
+        chosen = np.searchsorted(np.cumsum(self.weights)[:-1], rng.random(size), side="right")
+        return np.take_along_axis(self._each("ppf", rng.random(size)), chosen[..., None], axis=-1)[..., 0]

@@ -1,0 +1,5 @@
+"""Mixtures of Weibull distributions: by eye, by Kececioglu's iteration and by likelihood."""
+
+from .fit import fit_mixture
+
+__all__ = ["fit_mixture"]

@@ -77,6 +77,35 @@ PLAIN = [
     ("In service,Failure date / 01/20/2024,02/01/2024", f(12)),
     ('Start date,End date,Status / 1-Feb-24,"March 1, 2024",F', f(29)),
     ("Installed,Removed,Status / 20240131,20240201,F", f(1)),
+    ("Installed,Removed,Status / 01JAN2024,05FEB2024,F", f(35)),
+    ("Installed,Removed,Status / 1/15/24,2/1/24,F", f(17)),
+    ("Installed,Removed,Status / 2024-01-01T00:00Z,2024-01-02T02:00+02:00,F", f(1)),
+    ("Start,End,Count / 10000000,20110101,2 / 20110101,*,3", [(1e7, 20110101, 2), (20110101, inf, 3)]),
+    # Row labels, from R and pandas.
+    ('"x" / "1" 306 / "2" 455 / "3" 1010', f(306, 455, 1010)),
+    ('"time" "status" / "1" 10 "F" / "2" 20 "S" / "3" 30 "F"', MIXED),
+    ('"time","event" / "1",10,1 / "2",20,0 / "3",30,1', MIXED),
+    ('"";"time";"event" / "1";1,5;TRUE / "7";1e+05;FALSE', f(1.5) + s(100_000)),
+    ('"","x" / "1",10 / "2",30 / "3",45', f(10, 30, 45)),
+    (",time,event / 4,10,1 / 0,20,0 / 7,30,1", MIXED),
+    (",0 / 0,10.0 / 1,30.0 / 2,45.0", f(10, 30, 45)),
+    ('"Hours","Status" / "1","F", / "2","S",', f(1) + s(2)),
+    ("Number in Group,Time Failed / 2,10 / 3,20", [(10, 10, 2), (20, 20, 3)]),
+    ("Time,Status,# of units / 10,F,12 / 20,S,25", [(10, 10, 12), (20, inf, 25)]),
+    ("#,Time,Status / 1,10,F / 2,20,S / 3,30,F", MIXED),
+    ("Rank,Cycles,ln(cycles),Median rank / 1,10,2.3,0.29 / 2,30,3.4,0.71", f(10, 30)),
+    ("Hours;Failed / 10;WAHR / 20;FALSCH / 30;WAHR", MIXED),
+    ("Hours,Failed yes/no / 10,Y / 20,N / 30,Y", MIXED),
+    ("Hours,Failed (1/0) / 10,1 / 20,0 / 30,1", MIXED),
+    ("Hours,Status / 10,Failed. / 20,Right-censored / 30,Exact failure", MIXED),
+    ("Hours,Failure date,Notes / 10,2024-01-01,seal leak / 30,2024-01-02,", f(10, 30)),
+    # Closing figures, and units whose labels only look like them.
+    ("Unit,Hours / A,10 / B,30 / Min,10 / Max,30 / Count,2", f(10, 30)),
+    ("Unit;Hours / A;10,5 / B;30 / Mittelwert;20,25", f(10.5, 30)),
+    ("Operator,Hours / Jo,10 / Max,30", f(10, 30)),
+    ("Operator,Hours / Max,10 / Jo,30 / Max,30", f(10, 30, 30)),
+    ("Rig,Hours,Failed / Alpha,10,1 / Alpha,20,0 / Beta,35,1", f(10, 35) + s(20)),
+    ("Failed,Hours / Y,10 / Y,30 / N,30", f(10, 30) + s(30)),
 ]
 
 # The text, what the error must say, the arguments that settle it, and the reading then.
@@ -118,6 +147,25 @@ AMBIGUOUS = [
     ("Installed,Removed,Status / 01/02/2024,01/03/2024,F", "dayfirst=", {"dayfirst": "False"}, f(1)),
     ("Installed,Removed,Status / 2024-01-01,,S", "as_of=", {"as_of": "2024-01-21"}, s(20)),
     ("Installed,Removed / 2024-01-01,2024-01-11", "status='none'", {"status": "none"}, f(10)),
+    ("Start,End / 100,400 / 200,900", "start='Start'", {"start": 1, "end": 2, "status": "none"}, f(300, 700)),
+    ("10 / -20 / 30", "suspended='minus'", {"suspended": "minus"}, MIXED),
+    ("time / 10 / 20 / 45 / 25", "mean of the rows", {"time": "time"}, f(10, 20, 45, 25)),
+    ("time,status / 10,F / 20, / 30,S", "suspended='s,'", {"suspended": "s,"}, f(10) + s(20, 30)),
+    ("Hours,Cens80 / 10,1 / 20,0 / 30,1", "failed='1'", {"failed": 1}, MIXED),
+    ("Hours,Grade / 10,F / 30,C", "status='Grade'", {"status": "none"}, f(10, 30)),
+    ("Hours,Failure mode / 10,seal / 20, / 30,shaft / 40,censored", "status='Failure mode'",
+     {"status": 2, "suspended": "", "failed": "others"}, MIXED + s(40)),
+    ("Hours,Failure date / 10,2024-01-05 / 20, / 30,2024-03-01", "status='Failure date'",
+     {"status": 2, "suspended": "", "failed": "others"}, MIXED),
+    ("Hours,Failed unit / 10,1 / 20,0 / 30,1", "status='Failed unit'", {"status": 2, "failed": 1}, MIXED),
+    *[(f"Hours,Notes / 10, / 20,{note} / 30,", "status='Notes'", {"status": 2, "failed": ""}, MIXED)
+      for note in ("did not break", "DNF", "test stopped", "removed unfailed")],
+    *[(f"Time,Status,{header} / 10,F,12 / 20,S,25", f"count={header!r}", {"count": header},
+       [(10, 10, 12), (20, inf, 25)]) for header in ("Anzahl", "#", "Group size", "Ilość")],
+    ("Time,# failed / 10,1 / 20,0 / 30,1", "count='# failed'", {"count": 2}, f(10, 30)),
+    ("futime,status,age / 10,dead,72 / 20,alive,74 / 30,dead,53", "time='futime'", {"time": 1}, MIXED),
+    (",Stk / 10.5,2 / 30.5,3", "time=", {"time": 1, "count": 2}, [(10.5, 10.5, 2), (30.5, 30.5, 3)]),
+    ("Time / 10 / 30 /  / Five more still running", "status='none'", {"status": "none"}, f(10, 30)),
 ]  # fmt: skip
 
 REFUSED = [
@@ -159,6 +207,7 @@ REFUSED = [
     ("Failures / 10 / Suspensions / 20", {}, "Line 3"),
     ("10,F / 20,S / time,status / 30,F", {}, "Line 1"),
     ("Failures,,Suspensions, / Time,Qty,Time,Qty / 10,1,20,2", {}, "one row of names"),
+    ("a,b / inf,35", {"start": 1, "end": 2, "status": "none"}, "needs a start"),
     ("lower,upper / 20,10", {}, "end before"),
     ("lower,upper / *,*", {}, "needs a time"),
     ("lower,upper,status / 10,20,S", {}, "contradicts"),
@@ -174,7 +223,21 @@ REFUSED = [
     ("time / 10", {"time": "Hours"}, "time='Hours' matches no column"),
     ("time / 10", {"sheet": 1}, "no sheets"),
     ("time / 10", {"decimal": ";"}, "decimal='.'"),
-    ("a,b / 1,2", {"lower": "a"}, "lower and upper"),
+    ("a,b / 1,2", {"lower": "a"}, "lower=1 and upper=2"),
+    ("Grade,Hours / Good,10 / Poor,30 / Average,35", {}, "Line 4"),
+    ("Unit,Hours / A,10 / B,30 / Max,30", {}, "Line 4"),
+    ("Unit,Hours / A,10 / B,30 /  / Beta,1.5 / Eta,25", {}, "Line 5"),
+    ('"ID","Hours" / "A",10,5 / "B",20,5', {}, "Line 2 has 3 fields"),
+    ("Hours,Failures,N / 10,0,30 / 20,1,30", {}, "count='Failures'"),
+    ("Hours,Failures,N / 10,3,30 / 20,5,30", {"count": 2}, "'N' would be left out"),
+    ("Installed,Failure date / 2024-01-01,9999-12-31", {}, "'9999-12-31'"),
+    ("Installed,Failure date / 1900-01-01,2024-01-01", {}, "'1900-01-01'"),
+    ("Installed,Removed,Status / 202401,202505,F", {}, "a year and a month"),
+    ("time,status / 10,0 / 20,1 / 30,2", {"failed": "others"}, "is that a failure?"),
+    ("time,status / 10,seal / 20, / 30,S", {"failed": "others"}, "Line 3"),
+    ("time,status / -10,F", {"suspended": "minus"}, "contradicts"),
+    ("lower,upper / 10,20", {"suspended": "minus"}, "one column of times"),
+    ("<html><table><tr><td>10</td></tr></table>", {}, "HTML"),
 ]
 
 
@@ -204,6 +267,7 @@ def test_a_bad_file_is_refused_in_one_line(text, options, cause):
         ("Hours", "hours"),
         ("life_km", "km"),
         ("Cycles [x1000]", "cycles (x1000)"),
+        ("Thousands of cycles", "cycles (thousands)"),
         ("t", None),
     ],
 )
@@ -223,6 +287,10 @@ def test_the_summary_accounts_for_every_line_and_column():
         "Skipped, below the data: line 5 'Total 30'",
     ]
     assert all(line in repr(data) for line in data.summary)
+
+
+def test_a_gap_in_a_single_column_is_reported():
+    assert "Skipped: 1 empty row" in read("Hours / 10 /  / 30").summary
 
 
 def test_a_row_with_no_units_is_kept():

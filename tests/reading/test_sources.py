@@ -57,7 +57,7 @@ def test_a_named_encoding(same_units):
 
 
 def test_opendocument(tmp_path, same_units):
-    pd.DataFrame(TABLE[1:], columns=TABLE[0]).to_excel(tmp_path / "a.ods", index=False)
+    pd.DataFrame(TABLE[1:], columns=TABLE[0]).to_excel(tmp_path / "a.ods", index=False, engine="odf")
     assert same_units(read_life_data(tmp_path / "a.ods"), ROWS)
 
 
@@ -114,6 +114,16 @@ def test_a_dataframe_that_took_its_first_row_for_a_header():
         read_life_data(pd.read_csv(FILES / "no_header.txt"))
 
 
+def test_a_whole_number_taken_for_a_header():
+    with pytest.raises(DataError, match="120 looks like a row"):
+        read_life_data(pd.DataFrame({120: [340, 410]}))
+
+
+def test_a_dataframe_with_lists_in_an_unrelated_column(same_units):
+    frame = pd.DataFrame({"Hours": [1.125, 20], "Status": ["F", "S"], "Tags": [["a"], ["b", "c"]]})
+    assert same_units(read_life_data(frame), ROWS)
+
+
 @pytest.mark.parametrize("content", [b"PK\x03\x04 cut short", b"\xd0\xcf\x11\xe0 cut", bytes(range(256))])
 def test_damaged_files(content):
     with pytest.raises(DataError, match="workbook|not text"):
@@ -144,6 +154,25 @@ def test_a_stray_value_in_the_far_corner_of_a_sheet():
     book.save(file)
     with pytest.raises(DataError, match="cells, which is the limit"):
         read_life_data(file)
+
+
+@pytest.mark.parametrize("value", [True, False])
+def test_repeated_opendocument_cells_count_only_if_filled(value, tmp_path, same_units):
+    pd.DataFrame(TABLE[1:], columns=TABLE[0]).to_excel(tmp_path / "a.ods", index=False, engine="odf")
+    row = (
+        '<table:table-row table:number-rows-repeated="1000000"><table:table-cell '
+        + 'office:value-type="float" office:value="1" ' * value
+        + 'table:number-columns-repeated="1000"/></table:table-row></table:table>'
+    )
+    file = io.BytesIO()
+    with zipfile.ZipFile(tmp_path / "a.ods") as old, zipfile.ZipFile(file, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b"</table:table>", row.encode()))
+    if value:
+        with pytest.raises(DataError, match="cells, which is the limit"):
+            read_life_data(file)
+    else:
+        assert same_units(read_life_data(file), ROWS)
 
 
 @settings(derandomize=True, max_examples=100, deadline=None)

@@ -26,9 +26,10 @@ def _pattern(point: str, group: str) -> re.Pattern[str]:
 _NUMBER = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
 _CLOCK = re.compile(r"(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)")
 _DAY_MONTH = re.compile(r"(\d\d?)[/.-] ?(\d\d?)[/.-] ?(\d{4}|\d\d)(,? .*)?")
-_YEAR_FIRST = re.compile(r"\d{4}[/.-]\d\d?[/.-]\d\d?([ T].*)?|(19|20)\d\d[01]\d[0-3]\d")
-_MONTH_NAME = re.compile(r"(\d\d?[ -][a-z]{3,9}\.?[ -](\d\d)?|[a-z]{3,9}\.? \d\d?,? \d\d)\d\d( .*)?", re.I)
+_YEAR_FIRST = re.compile(r"\d{4}[/.-]\d\d?[/.-]\d\d?([ T].*)?|(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
+_MONTH_NAME = re.compile(r"(?i)(\d\d?[ -]?[a-z]{3,9}\.?[ -]?(\d\d)?|[a-z]{3,9}\.? \d\d?,? \d\d)\d\d( .*)?")
 _INFINITE = {"inf", "+inf", "infinity", "∞"}
+_EPOCH = datetime.datetime(1970, 1, 1)
 DURATION = "h:mm:ss"
 
 
@@ -45,7 +46,10 @@ def is_date(cell: Any) -> bool:
 
 
 def has_dates(column: Column) -> bool:
-    return any(map(is_date, column.distinct[:20]))
+    """Whether a column holds dates. A number such as 20240131 is one only among others like it."""
+    filled = [cell for cell in column.distinct[:20] if words.plain(cell) not in words.MISSING]
+    dates = [cell for cell in filled if is_date(cell)]
+    return not all(map(is_number, dates)) or 0 < len(dates) == len(filled)
 
 
 def decimal_mark(columns: Iterable[Column], separator: str | None) -> str:
@@ -70,10 +74,11 @@ def read_number(cell: Any, decimal: str) -> tuple[float, str]:
     """Return a cell's value (NaN if missing) and its tag: a censoring mark, then any unit."""
     if not isinstance(cell, str):
         return _typed(cell)
+    if cell.replace(decimal, "", 1).isdecimal():  # Most cells are this plain, and the pattern is slow.
+        return float(cell.replace(",", ".")), ""
     if match := _NUMBER[decimal].fullmatch(cell):
         before, digits, unit, after = match.groups()
-        if decimal == "," or not digits.replace(".", "").isdigit():
-            digits = re.sub(rf"[^\deE+\-{decimal}]", "", digits).replace(",", ".")
+        digits = re.sub(rf"[^\deE+\-{decimal}]", "", digits).replace(",", ".")
         mark = "<" if before in ("<", "≤") else ">" if before or after else ""
         return float(digits), mark + unit
     if cell.lower() in words.MISSING or cell.lower() in _INFINITE:
@@ -97,16 +102,21 @@ def _typed(cell: Any) -> tuple[float, str]:
     raise ValueError("this is not a number.")
 
 
-def read_times(column: Column, decimal: str, marks: bool = False) -> tuple[Array, Array, str | None]:
+def read_times(
+    column: Column, decimal: str, marks: bool = False, signed: bool = False
+) -> tuple[Array, Array, str | None]:
     """Return a column's times, the mark on each ('>', '<' or ''), and their unit."""
     tags: dict[str, int] = {}
 
     def read(cell: Any) -> tuple[float, int]:
         value, tag = read_number(cell, decimal)
+        if signed and value < 0:
+            value, tag = -value, ">" + tag.lstrip(">")
         return value, tags.setdefault(tag, len(tags))
 
     values, tag = column.convert(read).T
-    column.require(~(values < 0), "a time cannot be negative.")
+    hint = " If the sign marks a suspension, give suspended='minus'." if marks else ""
+    column.require(~(values < 0), f"a time cannot be negative.{hint}")
     index = tag.astype(int)
     mark = np.array([t[0] if t.startswith(("<", ">")) else "" for t in tags])[index]
     column.require(marks | (mark == ""), "a censoring mark has no meaning in this column.")
@@ -149,7 +159,7 @@ def day_first(columns: list[Column], given: bool | str | None) -> bool:
         )
         found[0][0].refuse(found[0][0].cells == found[0][1][0], problem)
     for _, match in found:
-        if len(match[3]) == 4 and max(int(match[1]), int(match[2])) > 12:
+        if int(match[2]) > 12 or int(match[1]) > 12 and len(match[3]) == 4:  # 24/01/15 may be year first.
             return int(match[1]) > 12
     for column, match in found:
         if int(match[1]) != int(match[2]) or len(match[3]) == 2:
@@ -163,6 +173,17 @@ def read_date(cell: Any, dayfirst: bool) -> float:
     text = words.plain(cell) if isinstance(cell, Real) else str(cell)
     if text.lower() in words.MISSING:
         return math.nan
+    try:
+        moment = datetime.datetime.fromisoformat(text)
+    except ValueError:
+        moment = _written_date(text, dayfirst)
+    seconds = (moment - _EPOCH).total_seconds() if moment.tzinfo is None else moment.timestamp()
+    if not 1904 < moment.year < 2099 or seconds == 0:
+        raise ValueError("databases write this date for 'unknown' or 'never'. Correct it, or leave it blank.")
+    return seconds
+
+
+def _written_date(text: str, dayfirst: bool) -> datetime.datetime:
     if not is_date(text):
         raise ValueError("this is not a date. Write it as 2024-01-31.")
     if match := _DAY_MONTH.fullmatch(text):
@@ -172,7 +193,7 @@ def read_date(cell: Any, dayfirst: bool) -> float:
     try:
         if re.match(r"\d{4}\D(1[3-9]|[2-9]\d)", text):  # pandas would swap the month and the day.
             raise ValueError
-        return pd.Timestamp(text).timestamp()
+        return pd.Timestamp(text)
     except (ValueError, OverflowError):
         order = f" under dayfirst={dayfirst}" if match else ""
         raise ValueError(f"there is no such date{order}.") from None

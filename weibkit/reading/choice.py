@@ -8,7 +8,7 @@ from ..errors import DataError
 from . import words
 from .cells import has_dates, is_number
 from .column import Column
-from .options import Options
+from .options import PAIRS, Options
 
 _STATUS = ("status", "failed", "suspended", "surviving")
 _COUNTS = ("count", "failed count", "suspended count")
@@ -84,24 +84,33 @@ class Choice:
         return True
 
     def _find_times(self) -> None:
-        times = [column for column in self._with(*_TIMES) if column.has_data or column.role == "time"]
+        times = [c for c in self._with(*_TIMES) if c.role == "time" or c.has_data and not has_dates(c)]
         firsts, lasts = self._with("lower", "start", "installed"), self._with("upper", "end", "removed")
         lasts = lasts or [c for c in self._with("failed") if firsts and has_dates(c)]
         numeric = [column for column in firsts + lasts if column.has_data and not has_dates(column)]
         if len(firsts) == len(lasts) == 1 and not times:
             return self._take_pair(firsts[0], lasts[0])
         rest = [c for c in self._with("", "failed", "suspended", "suspended time") if c.has_data]
+        rest += [c for c in self._with("row label") if c.has_data and not _numbers_rows(c)]
         rest = [c for c in rest if not (c.header and _is_flag(c) or has_dates(c))]
         sure = [column for column in times if column.role != "maybe time"]
         rivals = times + numeric + ([] if sure else [c for c in rest if not (times and c.role)])
         if len(rivals) != 1 or rivals[0] in firsts or "inspect" in rivals[0].header.lower():
-            raise _which(rivals or self.free, "time", bool(firsts + lasts))
+            raise _which(
+                rivals or [c for c in self.free if c.has_data] or self.free, "time", bool(firsts + lasts)
+            )
         self._take("time", rivals[0])
 
     def _take_pair(self, first: Column, last: Column) -> None:
         elapsed = first.role == "installed" or has_dates(first)
         states = [self.used["status"]] if "status" in self.used else self._status_columns()
-        if not elapsed and first.role == "start" and any("interval" not in c.codes for c in states):
+        if states:
+            bracket = all("interval" in column.codes for column in states)
+        else:  # Meter readings have no counts or open ends, and seldom share a value.
+            counted = "count" in self.used or self._with(*_COUNTS, "failed")
+            shared = 1 < len(first.distinct) < len(first.cells) or (first.cells == last.cells).any()
+            bracket = bool(counted or shared or (first.codes | last.codes) & {"inf", *words.MISSING})
+        if not elapsed and first.role == "start" and not bracket:
             raise DataError(
                 f"If {first} and {last} bracket each failure, "
                 f"give lower={first.name!r} and upper={last.name!r}. "
@@ -117,7 +126,7 @@ class Choice:
         named = [self.used["count"]] if "count" in self.used else []
         failed = [c for c in named or self.free if c.role in ("failed", "failed count")]
         suspended = self._with("suspended", "suspended count")
-        if len(failed) != 1 or not all(c.has_data for c in failed + suspended) or self._with("count"):
+        if len(failed) != 1 or not all(c.has_data for c in failed + suspended):
             return
         column = failed[0]
         counted = column.role == "failed count" or not _is_flag(column) or column.header.lower().endswith("s")
@@ -128,16 +137,16 @@ class Choice:
                 f"If so, give count={column.name!r}. If it holds codes, give status={column.name!r}. "
                 "For totals found at inspections, use LifeData.from_inspections."
             )
-        if len(suspended) == 1 and "time" in self.used and not self.options.has_codes:
+        flags = self.options.has_codes or self._with("count")
+        if len(suspended) == 1 and "time" in self.used and not flags:
             if not named:
                 self._take("count", column)
             self._take("count of suspensions", suspended[0])
 
     def _status_columns(self) -> list[Column]:
         spoken = [c for c in self._with("") if c.codes <= words.STATES.keys() and _says(c, "failed")]
-        return self._with(*_STATUS) or [
-            column for column in spoken if len(column.codes) > 1 or not column.header
-        ]
+        sure = [c for c in spoken if not c.header or len(c.codes) > 1 and c.codes != {"f", "c"}]
+        return self._with(*_STATUS) or sure
 
     def _find_status(self) -> None:
         if self.options.status is not None or "count of suspensions" in self.used:
@@ -148,9 +157,7 @@ class Choice:
         if found:
             return self._take("status", found[0])
         for column in self.free:
-            few = len(column.distinct) <= max(3, len(column.cells) * 0.75) and column.codes != {""}
-            coded = few and column.role not in ("unrelated", *_COUNTS, *_TIMES) and not has_dates(column)
-            if (coded and self.options.lower is None) or _says(column, "suspended"):
+            if _says(column, "suspended") or self.options.lower is None and _could_be_status(column):
                 raise DataError(
                     f"Does {column} say which units failed? If so, give status={column.name!r}. "
                     "To read the file without a status, give status='none'."
@@ -181,15 +188,17 @@ class Choice:
         """Refuse to ignore a column that would change the meaning of the others."""
         if self.options.has_codes and "status" not in self.used:
             raise _which(self.free or self.columns, "status")
+        if self.options.signed and "time" not in self.used:
+            raise DataError("suspended='minus' applies only to a file with one column of times.")
         for column in self.free:
             if column.role == "total" and "count" not in self.used and self.options.count is None:
                 raise DataError(
                     f"The header of {column} suggests a running total: use LifeData.from_inspections. "
                     "If each row is one unit, give count='none'."
                 )
-            lost = column.role in ("suspended time", "suspended count") or words.OTHER_UNITS.search(
-                column.header
-            )
+            other = words.OTHER_UNITS.search(column.header)
+            tested = column.role == "count" and self.used.get("count", column).role.startswith("failed")
+            lost = other or tested or column.role in ("suspended time", "suspended count")
             if lost and column.has_data and self.options.status is None and "status" not in self.used:
                 raise DataError(
                     f"The units in {column} would be left out. If they may be, give status='none'."
@@ -209,10 +218,24 @@ def _says(column: Column, state: str) -> bool:
     """Whether a cell is a word for the state. A single letter counts only under an unknown header."""
     cells = map(words.plain, (cell for cell in column.distinct[:10_000] if not is_number(cell)))
     for cell in cells:
-        phrase = state == "suspended" and any(stem in cell for stem in words.STILL_WORKING)
+        phrase = state == "suspended" and (
+            words.STILL_WORKING.search(cell) or words.MAY_BE_WORKING.search(cell)
+        )
         if phrase or words.STATES.get(cell) == state and (len(cell) > 1 or not column.role):
             return True
     return False
+
+
+def _could_be_status(column: Column) -> bool:
+    """Whether a column that is not known for a status may still tell failures from suspensions."""
+    if column.codes == {""} or column.role in ("total", *_COUNTS):
+        return False
+    telling = words.ABOUT_STATUS.search(column.header) is not None
+    if has_dates(column) or column.role in _TIMES:  # A unit with no date of failure has not failed.
+        return telling and any(str(cell).lower() in words.MISSING for cell in column.distinct)
+    few = len(column.distinct) <= max(3, len(column.cells) * 0.75)
+    measured = column.has_data and len(column.distinct) > 5 or _numbers_rows(column)
+    return telling or few and not measured and column.role not in ("unrelated", "row label")
 
 
 def _whole(column: Column) -> list[int]:
@@ -233,18 +256,17 @@ def _rises(column: Column) -> bool:
 
 def _could_count(column: Column) -> bool:
     values = _whole(column)
-    return len(set(values)) > 1 and min(values) <= 5 and max(values) > 1 and not _numbers_rows(column)
+    varied = len(set(values)) > 1 and min(values) < 100 and max(values) > 1
+    return varied and not words.unit(column.header) and not _numbers_rows(column)
 
 
 def _names(columns: list[Column]) -> str:
-    return ", ".join(f"{column.name!r:.40}" for column in columns[:12]) + (
-        " and more" if len(columns) > 12 else ""
-    )
+    return ", ".join(repr(column.name) for column in columns[:12]) + " and more" * (len(columns) > 12)
 
 
 def _which(columns: list[Column], purpose: str, pairs: bool = False) -> DataError:
     if not columns:
         return DataError(f"No column is left to hold the {purpose}.")
-    example = f"Name it, as in {purpose}={columns[0].name!r:.60}."
-    other = " For a pair of columns, name lower and upper, or start and end." if pairs else ""
+    example = f"Name it, as in {purpose}={columns[0].name!r}."
+    other = f" Or name {PAIRS}." if pairs else ""
     return DataError(f"Which column holds the {purpose}: {_names(columns)}? {example}{other}")

@@ -21,6 +21,7 @@ class Column:
     cells: Array
     lines: Any
     line_word: str = "line"
+    first: bool = False  # Whether it stands first in a table that has a header.
 
     def __str__(self) -> str:
         twin = f" ({self.header!r})" if self.header and self.name != self.header else ""
@@ -28,6 +29,8 @@ class Column:
 
     @cached_property
     def role(self) -> str:
+        if self.first and self.header in ("", "Unnamed: 0") and len(self.distinct) == len(self.cells):
+            return "row label"  # As R and pandas write them.
         return words.role(self.header)
 
     @cached_property

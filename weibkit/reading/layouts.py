@@ -45,7 +45,7 @@ class Layout:
 
     def _times(self, purpose: str, marks: bool = False) -> tuple[Array, Array]:
         column = self.used[purpose]
-        times, marked, unit = cells.read_times(column, self.decimal, marks)
+        times, marked, unit = cells.read_times(column, self.decimal, marks, marks and self.options.signed)
         if unit and self.unit and words.same_unit(unit) != words.same_unit(self.unit):
             raise DataError(f"The times are in {self.unit!r}, but {column} is in {unit!r}. Use one unit.")
         self.unit = self.unit or unit
@@ -84,15 +84,19 @@ class Layout:
             self.notes.append("Status: every time is a suspension, as the header says")
         else:
             self._check_not_a_total(times)
-            marked = " unless marked + or > (suspended) or < (left-censored)" * bool((suspended | left).any())
+            signs = "-" if self.options.signed else "+ or >"
+            marked = f" unless marked {signs} (suspended) or < (left-censored)" * bool((marks != "").any())
             self.notes.append(f"Status: no column, so every time is a failure{marked}")
         return np.where(left, 0, times), np.where(suspended, np.inf, times)
 
     def _check_not_a_total(self, times: Array) -> None:
-        if times.size > 4 and self.options.time is None and np.isclose(times[-1], times[:-1].sum(), 1e-9, 0):
-            column = self.used["time"]
-            problem = f"this is the sum of the rows above. Remove it, or confirm with time={column.name!r}."
-            column.refuse(np.arange(times.size) == times.size - 1, problem)
+        if times.size < 4 or self.options.time is not None or times[-1] in times[:-1]:
+            return
+        column = self.used["time"]
+        for name, value in ("sum", times[:-1].sum()), ("mean", times[:-1].mean()):
+            if np.isclose(times[-1], value, 1e-7, 0):
+                problem = f"this is the {name} of the rows above. Remove it, or give time={column.name!r}."
+                column.refuse(np.arange(times.size) == times.size - 1, problem)
 
     def _limits(self, states: Array | None) -> tuple[Array, Array]:
         first, last = self.used["lower"], self.used["upper"]
@@ -146,6 +150,9 @@ class Layout:
             self.unit = "days"
         else:
             start, end = self._times("start")[0], self._times("end")[0]
+            months = np.isin(start, np.add.outer(range(195_000, 210_000, 100), range(1, 13)))
+            if months.all():
+                pair[0].refuse(months, "this looks like a year and a month. Write a date, as 2024-01-31.")
         return start, end, self._as_of(dated), 86_400 if dated else 1
 
     def _as_of(self, dated: bool) -> float:

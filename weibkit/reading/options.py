@@ -7,6 +7,7 @@ from ..errors import DataError
 from . import words
 
 Name: TypeAlias = str | int | None
+PAIRS = "a pair, as in lower=1 and upper=2 for an interval, or start=1 and end=2 for a difference"
 
 
 @dataclass(frozen=True)
@@ -36,16 +37,19 @@ class Options:
         ways = (self.time, self.time), (self.lower, self.upper), (self.start, self.end)
         given = [way for way in ways if way != (None, None)]
         if len(given) > 1 or any(None in way for way in given):
-            raise DataError("Name the times in one way: by time, by lower and upper, or by start and end.")
+            raise DataError(f"Name the times in one way: one column, as in time=1, or {PAIRS}.")
+
+    @property
+    def signed(self) -> bool:
+        """Whether a minus sign on a time marks a suspension."""
+        return words.plain(self.suspended) == "minus"
 
     @property
     def has_codes(self) -> bool:
-        return self.failed is not None or self.suspended is not None
+        return self.failed is not None or self.suspended is not None and not self.signed
 
     @property
     def columns(self) -> set[str]:
         """The headers that the caller named."""
         named = self.time, self.status, self.count, self.lower, self.upper, self.start, self.end
-        return {words.plain(name) for name in named if name is not None and not str(name).isdigit()} - {
-            "none"
-        }
+        return {key for key in map(words.plain, named) if key != "none" and not key.isdigit()}

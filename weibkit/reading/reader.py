@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..errors import DataError
 from ..lifedata import LifeData
-from . import cells, sources, table
+from . import cells, sources, table, words
 from .choice import Choice
 from .column import Column
 from .layouts import Layout
@@ -57,6 +57,8 @@ def read_life_data(
         ``status="none"`` and ``count="none"`` say that there is no such column.
     failed, suspended : value or list, optional
         The status codes that mean each, as a list or joined by commas. Of two codes, name either.
+        ``"others"`` stands for every code that is neither listed nor a known word, and
+        ``suspended="minus"`` says that a negative time is a suspension.
     sheet : str or int, optional
         The sheet, if several hold data.
     lower, upper : str or int, optional
@@ -104,6 +106,8 @@ def read_life_data(
     numeric = [column for purpose, column in choice.used.items() if purpose != "status"]
     layout = Layout(choice.used, options, decimal or cells.decimal_mark(numeric, separator))
     data = FileData.from_intervals(*layout.rows())
+    if status is None and not data.n_suspended:
+        _check_notes(notes, choice)
     object.__setattr__(data, "unit", layout.unit)
     object.__setattr__(data, "summary", [data.describe(), *_account(choice, layout), *notes])
     return data
@@ -116,6 +120,17 @@ def _table(source: Any, options: Options) -> tuple[list[Column], list[str], str 
         return *table.from_frame(pd.DataFrame(source)), None
     grid = sources.load(source, options)
     return *table.from_grid(grid, options), grid.separator
+
+
+def _check_notes(notes: list[str], choice: Choice) -> None:
+    """Refuse a table of failures alone if a title or a footnote speaks of units that did not fail."""
+    for note in notes:
+        if note.startswith(("Skipped, above", "Skipped, below")) and words.STILL_WORKING.search(note):
+            name = choice.used["status"].name if "status" in choice.used else "none"
+            raise DataError(
+                f"Every row is a failure, but the text around them suggests survivors ({note}). "
+                f"Add those as rows, or if there are none, give status={name!r}."
+            )
 
 
 def _account(choice: Choice, layout: Layout) -> list[str]:

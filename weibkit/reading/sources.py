@@ -1,6 +1,7 @@
 """Paths, open files and workbooks, each turned into a grid of cells."""
 
 import io
+import math
 import os
 import re
 import zipfile
@@ -16,6 +17,7 @@ from .grid import Grid, check_size
 from .options import Options
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_AS_TEXT = (str, bool, np.bool_, list, dict, set, np.ndarray)
 # Calamine gives a blank for an error or an uncalculated formula, and a blank can mean "still running".
 # So these cells are retyped as text. Each entry is a quick test, a pattern and its replacement.
 _HIDDEN_ERRORS = (
@@ -74,7 +76,7 @@ def _workbook(content: bytes, sheet: str | int | None) -> Grid:
 
 def tidy(cell: Any) -> Any:
     """Return a typed cell as the grid holds it. TRUE becomes text, so that it is never taken for a time."""
-    return str(cell).strip() if isinstance(cell, str | bool | np.bool_) else cell
+    return str(cell).strip() if isinstance(cell, _AS_TEXT) else cell
 
 
 def _unpack(content: bytes) -> bytes:
@@ -86,20 +88,40 @@ def _unpack(content: bytes) -> bytes:
             with archive.open(member) as file:
                 part = file.read(member.file_size)
             if re.search(r"worksheets/[^/]*\.xml|^content\.xml", member.filename):
-                _check_extent(part)
+                check_size(*(_ods_extent if member.filename == "content.xml" else _xlsx_extent)(part))
                 for sign, pattern, replacement in _HIDDEN_ERRORS:
                     part = re.sub(pattern, replacement, part) if sign in part else part
             copy.writestr(member.filename, part)
     return result.getvalue()
 
 
-def _check_extent(sheet: bytes) -> None:
-    """Refuse a sheet with a stray value so far out that calamine could not hold the rectangle."""
+def _xlsx_extent(sheet: bytes) -> tuple[int, int]:
+    """Return the rows and columns of a wide sheet. One stray value can make more than calamine can hold."""
     far = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>', sheet))
-    if far:
-        letters = max(far, key=lambda name: (len(name), name))
-        columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
-        check_size(max(map(int, re.findall(rb'<c r="[A-Z]+(\d+)"[^>/]*>', sheet))), columns)
+    if not far:
+        return 0, 0
+    letters = max(far, key=lambda name: (len(name), name))
+    columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+    return max(map(int, re.findall(rb'<c r="[A-Z]+(\d+)"[^>/]*>', sheet))), columns
+
+
+def _ods_extent(content: bytes) -> tuple[int, int]:
+    """Return the rows and columns of the largest sheet, in which one element can stand for many cells."""
+
+    def repeats(what: bytes, xml: bytes) -> int:
+        return sum(int(n) - 1 for n in re.findall(rb'number-%b-repeated="(\d+)"' % what, xml))
+
+    extents = []
+    for sheet in content.split(b"</table:table>"):
+        rows = height = width = 0
+        for row in sheet.split(b"<table:table-row")[1:]:
+            rows += 1 + repeats(b"rows", row)
+            if (last := row.rfind(b"office:value-type")) >= 0:
+                filled = row[: row.find(b">", last)]
+                height = rows
+                width = max(width, filled.count(b"<table:table-cell") + repeats(b"columns", filled))
+        extents.append((height, width))
+    return max(extents, key=math.prod)
 
 
 def _choose_sheet(book: Any, sheet: str | int | None) -> tuple[str, Any]:

@@ -1,6 +1,5 @@
 """Which units failed: status words, flags under a telling header, and the caller's own codes."""
 
-import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -38,9 +37,8 @@ def read_status(column: Column, options: Options) -> tuple[Array, str]:
 
 
 def _as_written(column: Column, codes: list[str]) -> dict[str, str]:
-    legend = re.search(r"\d|[=:]", column.header)  # As in "Censored (0 = yes)".
     flags = any(code in words.FLAGS and code != "f" for code in codes)
-    if flags and column.role in _FLAG_MEANS and not legend:
+    if flags and column.role in _FLAG_MEANS and not words.has_legend(column.header):
         return {code: _FLAG_MEANS[column.role][words.FLAGS[code]] for code in codes if code in words.FLAGS}
     known = {code: words.STATES[code] for code in codes if code in words.STATES}
     if "t" in codes:  # Then F is false.
@@ -52,17 +50,23 @@ def _as_written(column: Column, codes: list[str]) -> dict[str, str]:
 
 def _as_told(column: Column, codes: list[str], options: Options) -> dict[str, str]:
     meanings: dict[str, str] = {}
+    others = None
     for state, given in ("failed", options.failed), ("suspended", options.suspended):
         for code in _listed(given, codes):
-            if code not in codes:
+            if code == "others" and code not in codes and not others:
+                others = state
+            elif code not in codes:
                 raise DataError(f"{state}={code!r} matches nothing in {column}, which holds {_show(codes)}.")
-            if meanings.setdefault(code, state) != state:
+            elif meanings.setdefault(code, state) != state:
                 raise DataError(f"failed={code!r} and suspended={code!r} cannot both hold.")
     named = set(meanings.values())
     for code, state in _as_written(column, codes).items():
-        if code in words.STATES and state not in named:
+        if code in words.STATES and (others or state not in named):
             meanings.setdefault(code, state)
     rest = [code for code in codes if code not in meanings]
+    if others:  # It needs something to be other than, and an empty cell is never taken for a failure.
+        rest = [code for code in rest if others == "suspended" or code not in {"none", *words.MISSING}]
+        return meanings | dict.fromkeys(rest if set(meanings.values()) - {others} else [], others)
     unnamed = {"failed", "suspended"} - set(meanings.values())
     # Of two codes, naming one explains the other. A third could be anything.
     if len(rest) == len(unnamed) == 1 and (
@@ -84,15 +88,17 @@ def _listed(given: Any, codes: list[str]) -> list[str]:
 
 
 def _question(code: str, codes: list[str], meanings: dict[str, str], told: bool) -> str:
-    if code == "" and not told and len(codes) != 2:
-        return "the status is missing."
     failed = [c for c in codes if meanings.get(c) == "failed"]
     suspended = [c for c in codes if meanings.get(c) == "suspended"]
+    either, other = ",".join([*failed, code]), ",".join([*suspended, code])
+    if code == "" and not told and len(codes) != 2:
+        return f"the status is missing. Supply it, or if a blank means not failed, give suspended={other!r}."
     if len(codes) == 2 and not meanings:
-        answer = f"Say which is a failure, with failed={codes[0]!r:.40} or failed={codes[1]!r:.40}."
+        answer = f"Say which is a failure, with failed={codes[0]!r} or failed={codes[1]!r}."
     else:
-        either, other = ",".join([*failed, code]), ",".join([*suspended, code])
-        answer = f"List the codes, as in failed={either!r:.80} or suspended={other!r:.80}."
+        answer = f"List the codes, as in failed={either!r} or suspended={other!r}."
+        if len(codes) > len(meanings) + 1:
+            answer += " With the suspensions listed, failed='others' covers all the rest."
     return f"is that a failure? The column holds {_show(codes)}. {answer}"
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..arrays import Array
 from ..errors import DataError
-from . import words
+from . import footers, words
 from .cells import is_number
 from .column import Column
 from .grid import HEAD, Grid, check_size
@@ -18,25 +18,25 @@ from .sources import tidy
 def from_frame(frame: pd.DataFrame) -> tuple[list[Column], list[str]]:
     """Return the columns of a DataFrame, and notes on what was passed over."""
     check_size(*frame.shape)
+    for position, header in enumerate(frame.columns):
+        if is_number(header) and header != position:
+            raise DataError(
+                f"The column name {header!r} looks like a row of data. Pass the file, or name the columns."
+            )
     labels = frame.index
     if any(name is not None and name not in frame.columns for name in labels.names):
         frame = frame.reset_index(allow_duplicates=True)
-    for header in frame.columns:
-        if isinstance(header, str | float) and is_number(header):
-            raise DataError(f"The column name {header!r} looks like a row of data. Pass the file itself.")
     cells = np.frompyfunc(tidy, 1, 1)(frame.astype(object).where(frame.notna(), "").to_numpy())
     filled = (cells != "").any(axis=1)
-    notes = [] if filled.all() else [f"Skipped: {np.sum(~filled):,} empty rows"]
-    return _columns(
-        [str(name).strip() for name in frame.columns], cells[filled], labels[filled], "row"
-    ), notes
+    headers = [" ".join(str(name).split()) for name in frame.columns]
+    return _columns(headers, cells[filled], labels[filled], "row"), _empty_note(np.sum(~filled))
 
 
 def from_grid(grid: Grid, options: Options) -> tuple[list[Column], list[str]]:
     """Return the columns of a file, and a note on every line that is neither blank, header nor data."""
     rows = np.flatnonzero((grid.cells != "").any(axis=1))
     head = [[cell for cell in row if cell != ""] for row in grid.cells[rows[:HEAD]]]
-    at = _find_header(head, options.columns)
+    at = 0 if _numbers_columns(grid.cells[rows[:2]]) else _find_header(head, options.columns)
     _check_titles(head[: max(at, 0)], grid.lines[rows])
     skipped = {"above the header": rows[: max(at, 0)]}
     body, headers = rows[at + 1 :], [""] * grid.cells.shape[1]
@@ -48,11 +48,13 @@ def from_grid(grid: Grid, options: Options) -> tuple[list[Column], list[str]]:
             units = [cell.strip("()[]-") for cell in grid.cells[body[0]]]
             headers = [f"{h} ({unit})" if unit else h for h, unit in zip(headers, units, strict=True)]
             body = body[1:]
-    end = _end_of_data(grid, body)
+    end = footers.end_of_data(grid, body)
     skipped["below the data"], body = body[end:], body[:end]
     if body.size:
         _check_widths(grid, body, rows[max(at, 0)])
     notes = [_skip_note(grid, found, why) for why, found in skipped.items() if found.size]
+    if body.size:
+        notes += _empty_note(body[-1] + 1 - body[0] - np.sum((rows >= body[0]) & (rows <= body[-1])))
     return _columns(headers, grid.cells[body], grid.lines[body], "line"), grid.notes + notes
 
 
@@ -60,27 +62,25 @@ def _columns(headers: list[str], cells: Array, lines: Any, line_word: str) -> li
     if not cells.size:
         raise DataError("There are no rows of data.")
     keys = [words.plain(header) for header in headers]
-    columns = [
-        Column(
-            header, header if header and keys.count(keys[i]) == 1 else i + 1, cells[:, i], lines, line_word
-        )
-        for i, header in enumerate(headers)
-    ]
+    columns = []
+    for i, header in enumerate(headers):
+        name = header if 0 < len(header) <= 60 and keys.count(keys[i]) == 1 else i + 1
+        columns.append(Column(header, name, cells[:, i], lines, line_word, i == 0 and any(headers[1:])))
     leading = (cells != "").argmax(axis=1)
     for i, column in enumerate(columns):
-        labels = [cell for cell in set(column.cells[leading == i]) if _is_total(cell)]
+        labels = list(set(filter(footers.is_total, column.cells[leading == i])))
         totals = np.isin(column.cells, labels) if labels else np.zeros(0)
-        if 0 < 3 * totals.sum() <= len(cells):  # Any more are a category, such as a grade of "Average".
-            column.refuse(totals, "this looks like a summary of other rows. Remove it.")
+        category = totals.sum() > max(len(labels), len(cells) / 3)  # Such as a grade of "Average".
+        if labels and not category:
+            column.refuse(totals, footers.SUMMARY)
     return columns
 
 
-def _is_total(cell: Any) -> bool:
-    return isinstance(cell, str) and words.TOTALS.match(cell) is not None and len(cell.split()) <= 4
-
-
-def _is_data(row: list[Any]) -> bool:
-    return any(map(words.looks_like_data, row)) or all(cell.lower() in words.MISSING for cell in row)
+def _numbers_columns(top: Array) -> bool:
+    """Whether the first row is ',0,1', the header that pandas writes for columns with no names."""
+    if len(top) < 2 or top.shape[1] < 2 or top[1, 0] == "":
+        return False
+    return list(map(words.plain, top[0])) == ["", *map(str, range(top.shape[1] - 1))]
 
 
 def _find_header(head: list[list[Any]], named: set[str]) -> int:
@@ -91,7 +91,7 @@ def _find_header(head: list[list[Any]], named: set[str]) -> int:
             return 0
         return sum(2 * (words.plain(c) in named) or words.role(c) not in ("", "unrelated") for c in row)
 
-    data = [_is_data(row) for row in head] + [False]
+    data = [words.is_data(row) for row in head] + [False]
     scores = [(score(row), data[i + 1]) for i, row in enumerate(head)]
     first = data.index(True) if True in data else 1
     if not head or not max(scores)[0]:
@@ -117,20 +117,6 @@ def _check_titles(titles: list[list[Any]], lines: Array) -> None:
             )
 
 
-def _end_of_data(grid: Grid, body: Array) -> int:
-    """Return the number of rows before the closing totals, comments and notes."""
-    end = body.size
-    while end > 1:
-        row = [cell for cell in grid.cells[body[end - 1]] if cell != ""]
-        apart = body[end - 1] > body[end - 2] + 1 and " " in str(row[0])
-        note = len(row) == 1 and not _is_data(row) and (apart or row[0].startswith("# "))
-        total = _is_total(row[0]) and not any(words.plain(cell) in words.STATES for cell in row)
-        if not (note or total):
-            break
-        end -= 1
-    return end
-
-
 def _check_widths(grid: Grid, body: Array, header: int) -> None:
     """Refuse a line whose fields may have slipped into the wrong columns."""
     if grid.widths is None:
@@ -154,9 +140,13 @@ def _check_widths(grid: Grid, body: Array, header: int) -> None:
         )
 
 
+def _empty_note(rows: int) -> list[str]:
+    return [f"Skipped: {rows:,} empty {'row' if rows == 1 else 'rows'}"] if rows else []
+
+
 def _skip_note(grid: Grid, rows: Array, why: str) -> str:
     shown = []
     for row in rows[:5]:
         content = " ".join(str(cell) for cell in grid.cells[row] if cell != "")
-        shown.append(f"line {grid.lines[row]} {content[:60]!r}")
+        shown.append(f"line {grid.lines[row]} {content[:100]!r}")
     return f"Skipped, {why}: {', '.join(shown)}" + (f" and {rows.size - 5:,} more" if rows.size > 5 else "")

@@ -28,21 +28,39 @@ def split(content: str | bytes, options: Options) -> Grid:
     text, notes = (content, []) if isinstance(content, str) else _decode(content, options.encoding)
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
     if "\0" in text:
-        raise DataError("The file is neither text nor a workbook. If it is text, give its encoding='utf-16'.")
-    check_size(rows=text.count("\n") - 1)
+        raise DataError("The file is neither text nor a workbook. Save it as CSV, or give encoding='utf-16'.")
+    if re.match(r'\s*(<[?!a-z]|\[?\s*\{\s*"|%PDF)', text, re.I):
+        raise DataError("The file is HTML, XML, JSON or PDF. Save the table as CSV or as a workbook.")
+    height = text.count("\n") - 1
+    check_size(height)
     head = list(islice(filter(None, (line[0].strip(" ") for line in re.finditer(".+", text))), HEAD))
     separator = _separator(head, options)
+    last = re.sub(r'"[^"]*"', "x", head[-1] if head else "")
+    check_size(height, len(last.split(None if separator == " " else separator)))  # Before memory fills.
     fields: list[str] = []
     lines, widths = [], []
     for line, row in _aligned(text, head) if separator == " " else _delimited(text, separator):
         fields += row
         lines.append(line)
         widths.append(len(row))
+    if _has_row_names(head, fields, widths):
+        fields.insert(0, "")
+        widths[0] += 1
     width = max(widths, default=0)
     check_size(len(lines) - 1, width)
     cells = np.full((len(lines), width), "", dtype=object)
     cells[np.arange(width) < np.array(widths)[:, None]] = np.array(list(map(str.strip, fields)), dtype=object)
     return Grid(cells, np.array(lines), notes, separator, np.array(widths))
+
+
+def _has_row_names(head: list[str], fields: list[str], widths: list[int]) -> bool:
+    """Whether each row opens with its number, quoted and with no header, as R's write.table has it."""
+    if len(head) < 2 or not all(line.startswith('"') for line in head):
+        return False
+    width = widths[0] + 1
+    if set(widths[1:]) - {0} != {width} or not all(fields[2 * width - 2 :: width]):
+        return False
+    return all(label == str(number) for number, label in enumerate(fields[width - 1 :: width], 1))
 
 
 def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
@@ -97,6 +115,8 @@ def _names_columns(cells: list[str]) -> bool:
 def _one_column(head: list[str], first: int, separator: str, options: Options) -> bool:
     """Whether lines such as '120,5' or '1 250' hold one number each, and not two fields."""
     title, data = head[first - 1] if first else "", head[first:]
+    if any(f'"{separator}' in line or f'{separator}"' in line for line in data):
+        return False
     names = [name.strip() for name in title.split(separator)]
     with_unit = re.fullmatch(r"(.*), (\w+)", title)  # As in "Time, h".
     several = len(names) > 1 and not (with_unit and with_unit[2] in words.UNITS and not options.columns)
@@ -140,7 +160,7 @@ def _check_quote(row: list[str], line: int, separator: str) -> None:
 def _aligned(text: str, head: list[str]) -> Iterator[tuple[int, list[str]]]:
     """Split at spaces. A line of words that does not split like the data is a title, and stays whole."""
     gap, word = re.compile(r"\s{2,}(?![(\[\s])"), re.compile(r'"([^"]*)"|(\S+(?: +[(\[].*?[)\]])?)')
-    sample = [line for line in head if any(map(words.looks_like_data, line.split()))] or head
+    sample = [line for line in head if any(map(words.looks_like_data, line.replace('"', "").split()))] or head
     middle = sample[len(sample) // 2]
     wide = all(gap.search(line) for line in sample[len(sample) // 2 :])
     width = len(word.findall(middle))
@@ -148,7 +168,7 @@ def _aligned(text: str, head: list[str]) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(io.StringIO(text), 1):
         line = line.strip().removeprefix("# ") if number <= HEAD and _names_columns(line.split()) else line
         row = [quoted or bare for quoted, bare in word.findall(line)]
-        if len(row) != width:
+        if len(row) != width and not line.startswith('"'):
             spaced = gap.split(line.strip())
             title = not any(map(is_number, row)) or not words.looks_like_data(row[0]) and len(row) > width
             row = spaced if len(spaced) == width else [line] if title else row

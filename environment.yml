@@ -15,6 +15,7 @@ dependencies:
   - nbformat>=5.10
   - numpy>=2.0
   - pandas>=2.2
+  - pygments>=2.17
   - python-calamine>=0.3
   - scipy>=1.15
   - tqdm>=4.66

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from .distributions import DUSWeibull, Lognormal, Mixture, PowerFunction, Weibull
 from .errors import DataError, FitError, FitWarning, VerdictError
 from .fitting.comparison import compare
+from .fitting.explanation import explain
 from .fitting.goodness import goodness_of_fit
 from .fitting.likelihood import log_likelihood
 from .fitting.many import fit_many
@@ -20,9 +21,11 @@ from .simulation import group_limits, simulate
 if TYPE_CHECKING:
     from . import plot
     from .reading import read_life_data
+    from .workbook.book import example_file
     from .workbook.exercises import check
     from .workbook.explorer import explore
     from .workbook.sources import load, published
+    from .workbook.uploader import upload
     from .workbook.verdicts import reproduce, tally
 
 # These need matplotlib, pandas or Jupyter, so they load on first use.
@@ -30,6 +33,8 @@ _LAZY = {
     "read_life_data": ".reading",
     "check": ".workbook.exercises",
     "explore": ".workbook.explorer",
+    "example_file": ".workbook.book",
+    "upload": ".workbook.uploader",
     "load": ".workbook.sources",
     "published": ".workbook.sources",
     "reproduce": ".workbook.verdicts",
@@ -50,6 +55,8 @@ __all__ = [
     "Weibull",
     "check",
     "compare",
+    "example_file",
+    "explain",
     "explore",
     "fit",
     "fit_many",
@@ -66,6 +73,7 @@ __all__ = [
     "reproduce",
     "simulate",
     "tally",
+    "upload",
 ]
 
 

@@ -27,7 +27,7 @@ def test_every_printed_value_is_judged_in_front_of_the_reader():
             if path.stem != "discrepancies" and path.stem not in manifest.get("observations", {}):
                 values = pd.read_csv(path).drop(columns=manifest["tables"][path.stem]["keys"])
                 assert shown[f"{source}/{path.stem}"].total() == values.notna().sum(axis=None), path
-    assert {path.parent.name for path in book.DATA.glob("*/*.csv")} <= set(sources.sources())
+    assert {path.parent.name for path in book.DATA.glob("*/*.csv")} <= {*sources.sources(), "examples"}
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import logsumexp
 
 from ..arrays import Array, Seed, Values, column, generator, within
 from .base import Distribution, log1mexp
@@ -65,7 +64,7 @@ class Mixture(Distribution):
 
     def _shares(self, method: str, t: ArrayLike) -> Array:
         logs = self._each(method, t) + np.log(self.weights)
-        shares = np.exp(logs - logsumexp(logs, axis=-1, keepdims=True))
+        shares = np.exp(logs - logs.max(axis=-1, keepdims=True))
         return shares / shares.sum(axis=-1, keepdims=True)
 
     @np.errstate(all="ignore")
@@ -84,7 +83,8 @@ class Mixture(Distribution):
     def _log_tail(self, method: str, opposite: str, t: ArrayLike) -> Values:
         # The log of a sum near 1 has lost its digits, but the opposite tail still has them.
         other: Array = self._log_total(opposite, t)
-        return np.where(other < -1, log1mexp(other), self._log_total(method, t))[()]
+        own: Array = self._log_total(method, t)
+        return np.asarray(np.where(other < -1, log1mexp(other), own))[()]
 
     def logcdf(self, t: ArrayLike) -> Values:
         return self._log_tail("logcdf", "logsf", t)

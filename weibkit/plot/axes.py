@@ -32,7 +32,9 @@ class SpacedTicks(Locator):
         for candidates in self.rounds(low, high):
             visible = candidates[(candidates >= low) & (candidates <= high)]
             for tick, place in zip(visible, scale(visible) * per_unit, strict=True):
-                if all(abs(place - at) >= self._room(tick) + self._room(other) for other, at in ticks.items()):
+                if all(
+                    abs(place - at) >= self._room(tick) + self._room(other) for other, at in ticks.items()
+                ):
                     ticks[tick] = place
         return sorted(ticks)
 

@@ -107,7 +107,7 @@ class Study:
                 FitWarning,
                 stacklevel=2,
             )
-        columns = {}
+        columns: dict[str, Array] = {}
         for name, (value, influence) in _measures(values[:, usable], truth).items():
             with np.errstate(invalid="ignore"):
                 columns |= {name: value, f"{name}_se": influence.std(axis=1, ddof=1) / np.sqrt(usable.sum())}

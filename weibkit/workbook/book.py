@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..errors import require_choice
+
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries both folders inside the package. A checkout keeps them beside it.
 IN_CHECKOUT = not (_PACKAGE / "notebooks").is_dir()
@@ -27,6 +29,19 @@ def _find(name: str, book: list[Path]) -> Path:
         problem = "fits several chapters" if matches else "is no chapter or notebook file"
         raise ValueError(f"{name!r} {problem}. Choose from: {', '.join(p.stem for p in matches or book)}.")
     return matches[0]
+
+
+def example_file(name: str) -> Path:
+    """Return the path of a file to practise on: "generator_fans.csv" or "turbine_cracks.csv".
+
+    Examples
+    --------
+    >>> example_file("generator_fans.csv").read_text().splitlines()[:2]
+    ['Time (hours),Status,Count', '450,failed,1']
+    """
+    files = {path.name: path for path in sorted((DATA / "examples").glob("*.csv"))}
+    require_choice("name", name, files)
+    return files[name]
 
 
 def copy_to(folder: Path) -> tuple[list[Path], list[Path]]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import ipywidgets
 import matplotlib.pyplot as plt
+from matplotlib.ticker import AutoLocator
 
 from ..plot.figures import as_png
 from ..progress_bar import WIDGET_VIEW
@@ -65,7 +66,13 @@ class Explorer:
                 drawn = self._draw(**{name: control.value for name, control in self.controls.items()})
             if not hasattr(drawn, "figure") and set(plt.get_fignums()) == before:
                 raise ValueError("The drawing function must start a figure, and must not show or close it.")
-            return as_png(getattr(drawn, "figure", None) or plt.gcf())
+            figure = getattr(drawn, "figure", None) or plt.gcf()
+            for ax in figure.axes:  # Ticks take most of the time of a redraw, so draw few.
+                ax.minorticks_off()
+                for axis in (ax.xaxis, ax.yaxis):
+                    if type(locator := axis.get_major_locator()) is AutoLocator:
+                        locator.set_params(nbins=5)
+            return as_png(figure)
         finally:
             for number in set(plt.get_fignums()) - before:
                 plt.close(number)

@@ -1,0 +1,40 @@
+"""Handouts: a page for each chapter, and an index."""
+
+import re
+from collections.abc import Sequence
+from html import escape
+from pathlib import Path
+from urllib.parse import quote
+
+from ..runner import is_solution, read
+from .markup import Markup, page, title_of
+
+
+def handouts(paths: Sequence[Path], solutions: bool) -> dict[str, str]:
+    """Return the pages, which link to each other by relative addresses."""
+    if any(path.stem.lower() == "index" for path in paths):
+        raise ValueError("a notebook named index would take the place of the index page. Rename it.")
+    links = {path.name: quote(f"{path.stem}.html") for path in paths}
+    pages, entries = {}, []
+    for path in paths:
+        notebook, markup = read(path), Markup(path, links)
+        cells = [
+            f'<div class="solution">{markup.cell(cell)}</div>' if is_solution(cell) else markup.cell(cell)
+            for cell in notebook.cells
+            if solutions or not is_solution(cell)
+        ]
+        title, body = title_of(notebook, path), "\n".join(cells)
+        pages[f"{path.stem}.html"] = page(title, f"{_contents(body)}<main>{body}</main>", "handout.css")
+        question = re.search(r"<p><strong>(.*?)</strong></p>", "".join(cells[:1]))
+        link = f'<a href="{links[path.name]}">{escape(title)}</a>'
+        entries.append(f"<h2>{link}</h2>" + (f"<p>{question[1]}</p>" if question else ""))
+    heading = "The Weibull workbook" + ", with solutions" * solutions
+    return pages | {
+        "index.html": page(heading, f"<main><h1>{heading}</h1>{''.join(entries)}</main>", "handout.css")
+    }
+
+
+def _contents(body: str) -> str:
+    sections = re.findall(r'<h2 id="([^"]*)">(.*?)</h2>', body)
+    links = "".join(f'<a href="#{name}">{text}</a>' for name, text in sections)
+    return f'<nav><a href="index.html"><b>All chapters</b></a>{links}</nav>'

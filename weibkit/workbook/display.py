@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from .sources import PrintedTable
+from .sources import PrintedTable, last_digit
 
 REPRODUCED, SIMULATED, DIFFERS, NOT_CHECKABLE = (
     "reproduced",
@@ -86,7 +86,7 @@ class Verdicts:
     def _example(self, row: str, column: str) -> str:
         entry, frame = self._table.listed[row, column], self._table.frame
         keys = zip(frame.index.names, row.split("/", frame.index.nlevels - 1), strict=True)
-        place = [f"{name} {key}" if key[0].isdigit() else key for name, key in keys]
+        place = [f"{name} {key}" if last_digit(key) else key for name, key in keys]
         ours = f", computed {entry['recomputed']}" if entry["recomputed"] else ""
         return f"{', '.join(place + [column] * (frame.shape[1] > 1))}: printed {entry['printed']}{ours}"
 

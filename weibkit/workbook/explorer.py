@@ -106,7 +106,7 @@ class Explorer:
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         view = self._box._repr_mimebundle_()[WIDGET_VIEW]
         bundle = {WIDGET_VIEW: view, "image/png": bytes(self.image.value), "text/plain": repr(self)}
-        settings = ", ".join(f"{name.replace('_', ' ')} = {c.value}" for name, c in self.controls.items())
+        settings = ", ".join(f"{name.replace('_', ' ')}: {c.value}" for name, c in self.controls.items())
         return bundle, {"image/png": {"alt": self._alt, "controls": settings}}
 
 

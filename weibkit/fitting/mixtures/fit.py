@@ -97,8 +97,8 @@ def fit_mixture(
 def _require_failures(distinct: int, needed: int, components: int) -> None:
     if distinct < needed:
         raise FitError(
-            f"{components} components need at least {needed} distinct failure times, and there are {distinct}. "
-            "Use fewer components, or fit one distribution."
+            f"{components} components need at least {needed} distinct failure times, and there are "
+            f"{distinct}. Use fewer components, or fit one distribution."
         )
 
 

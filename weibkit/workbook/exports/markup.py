@@ -40,9 +40,12 @@ class _Renderer(IPythonRenderer):
 
 def _mathml(tex: str, display: str) -> str:
     try:
-        return convert(tex, display=display)
+        mathml = convert(tex, display=display)
     except Exception as error:  # The converter's errors share no narrower base.
         raise ValueError(f"cannot typeset the formula {tex!r} ({type(error).__name__}).") from None
+    # Browsers set a function's name tight against its argument, and a slash loose. TeX does the opposite.
+    mathml = re.sub(r"<m[io]>(ln|log|exp|sin|cos)</m[io]>", r'<mi class="function">\1</mi>', mathml)
+    return mathml.replace("<mo>&#x0002F;</mo>", '<mo lspace="0" rspace="0">/</mo>')
 
 
 class Markup:
@@ -90,7 +93,7 @@ def _figure(kind: str, content: str, about: Mapping[str, str]) -> str:
     encoded = base64.b64encode(content.encode()).decode() if "svg" in kind else "".join(content.split())
     image = f'<img src="data:{kind};base64,{escape(encoded)}" alt="{escape(about.get("alt", "A figure"))}">'
     controls = escape(about.get("controls", ""))
-    caption = f"<figcaption>Shown at {controls}. The notebook has live controls.</figcaption>"
+    caption = f"<figcaption>Live in the notebook. Shown with {controls}.</figcaption>"
     return f"<figure>{image}{caption if controls else ''}</figure>"
 
 

@@ -12,7 +12,9 @@ function show(index) {
 function shrinkToFit(slide) {
   const content = slide.firstElementChild;
   const overflows = () => content.scrollHeight > content.clientHeight || content.scrollWidth > content.clientWidth;
-  for (let size = 24; size >= 10 && overflows(); size--) slide.style.fontSize = `${size}px`;
+  const clipsCode = () => [...content.querySelectorAll(".highlight pre")].some((pre) => pre.scrollWidth > pre.clientWidth);
+  let size = parseFloat(getComputedStyle(slide).fontSize);
+  while (size > 10 && (overflows() || clipsCode())) slide.style.fontSize = `${--size}px`;
 }
 
 const fitWindow = () => document.body.style.setProperty("--fit", Math.min(innerWidth / 1280, innerHeight / 720));

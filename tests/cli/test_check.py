@@ -15,17 +15,21 @@ def notebook(folder, name, source, **metadata):
     return str(folder / f"{name}.ipynb")
 
 
-def test_the_whole_book_runs_with_every_slider_driven_to_its_ends(tmp_path):
-    before = [path.read_bytes() for path in book.chapters()]
+def test_the_student_copies_run_with_every_slider_driven_to_its_ends(tmp_path, tmp_path_factory):
+    """nbval runs the solved notebooks, so one more run of the book proves both of these."""
+    folder = tmp_path_factory.mktemp("student")
+    main(["export", "student", "--out", str(folder)])
+    copies = sorted(folder.iterdir())
+    before = [path.read_bytes() for path in copies]
     done = subprocess.run(
-        [sys.executable, "-m", "weibkit", "check"], cwd=tmp_path, capture_output=True, text=True
+        [sys.executable, "-m", "weibkit", "check", *copies], cwd=tmp_path, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stdout + done.stderr
-    assert f"[{len(before)}/{len(before)}]" in done.stdout
+    assert f"[{len(book.chapters())}/{len(book.chapters())}]" in done.stdout
     saved = runner.verdict_counts(runner.read(book.chapters(["quantile"])[0]))
     assert in_words(sum(saved.values(), start=type(saved["quantiles/table_a"])())) in done.stdout
     assert list(tmp_path.iterdir()) == []
-    assert [path.read_bytes() for path in book.chapters()] == before
+    assert [path.read_bytes() for path in copies] == before
 
 
 def test_each_kind_of_surprise_fails(tmp_path, capsys):

@@ -46,7 +46,7 @@ def register(commands: Any) -> None:
     add("--model", choices=MODELS, default="weibull", type=str.lower, help="default: %(default)s")
     add("--method", choices=METHODS, default="mle", type=str.lower, help="default: %(default)s")
     add("--ranks", choices=RANKS, default="benard", help="for rry and rrx; default: %(default)s")
-    add("--shape", type=float, help="hold the shape at this value")
+    add("--shape", type=float, help="hold the shape (1 / sigma for the lognormal) at this value")
     add(
         "--threshold",
         type=time_or_fit,
@@ -67,6 +67,7 @@ def register(commands: Any) -> None:
         "--at", type=float, action="append", metavar="TIME", help="give the reliability then; may be repeated"
     )
     add("--level", type=float, default=0.9, help="the confidence of the bounds; default: %(default)s")
+    add("--side", choices=("both", "lower", "upper"), help="default: both, or lower if nothing failed")
     add("--bounds", choices=BOUNDS, help="default: likelihood where it applies, otherwise bootstrap")
     add("--json", action="store_true", help="print JSON in place of the summary")
     add("--plot", type=Path, metavar="FILE", help="save the probability plot as .png, .svg or .pdf")
@@ -114,6 +115,7 @@ def run(arguments: Namespace) -> int:
 
 def as_flags(message: str) -> str:
     """Reword advice such as `failed=0` or `fit(data, shape=2.0)` for the command line."""
+    message = re.sub(r" For the value alone.*|, or use LifeData\.from_inspections", "", message)
     message = re.sub(r"\bfit\(data, (\w+=[^()]*)\)", r"\1", message)
     message = re.sub(
         r"\b(failed|suspended)=\[(.*?)\]", lambda m: f"{m[1]}={m[2].replace(', ', ',')}", message

@@ -16,7 +16,7 @@ def facts(result: Fit, arguments: Namespace) -> dict[str, Any]:
     how = {
         "level": arguments.level,
         "bounds": arguments.bounds or usual_bounds(result),
-        "side": "both" if fitted else "lower",
+        "side": arguments.side or ("both" if fitted else "lower"),
     }
     names = ["sigma" if arguments.model == "lognormal" else "shape", "scale"]
     names += ["threshold"] * (arguments.threshold != 0)

@@ -6,7 +6,7 @@ from ..distributions import Weibull
 from ..errors import FitError
 from .single import Fit
 
-_FEW = 10  # A rule of thumb: with fewer failures, 90% bounds on the shape span more than a factor of two.
+_FEW = 10  # With fewer failures, likelihood-ratio bounds cover the truth noticeably less often than stated.
 
 
 def usual_bounds(fit: Fit) -> str:
@@ -17,14 +17,13 @@ def usual_bounds(fit: Fit) -> str:
 def explain(fit: Fit, level: float = 0.9, bounds: str | None = None) -> str:
     """Say what a Weibull fit's shape means, and whether the data are too thin to lean on.
 
-    The shape is judged by its bounds at confidence `level`, never by its estimate alone.
+    The shape is judged by its bounds at confidence `level`, and only if ten units or more failed.
 
     Examples
     --------
-    >>> from weibkit import fit
-    >>> print(explain(fit([5, 16, 34, 53, 75, 120])))  # doctest: +ELLIPSIS
-    The shape may lie on either side of 1 (90% bounds 0.658 to 2.01), so these data cannot tell ...
-    Only 6 units failed. ...
+    >>> from weibkit import fit, load
+    >>> print(explain(fit(load("lifetest/transistors"))))  # doctest: +ELLIPSIS
+    The shape is below 1 (90% bounds ...): the hazard falls with age, as with early defects. ...
     """
     if not isinstance(fit, Fit):
         raise TypeError(f"explain takes the result of weibkit.fit, not {type(fit).__name__}.")
@@ -34,8 +33,8 @@ def explain(fit: Fit, level: float = 0.9, bounds: str | None = None) -> str:
     lines = [_shape(fit, level, bounds or usual_bounds(fit))]
     if data.n_failed < _FEW:
         lines.append(
-            f"Only {data.n_failed} unit{'s' * (data.n_failed > 1)} failed. That is too few to check the "
-            "model or to choose between models, so quote the bounds and not the estimates."
+            f"Only {data.n_failed} unit{'s' * (data.n_failed > 1)} failed: too few to check the model or to "
+            "choose between models. The bounds may also miss the truth more often than stated."
         )
     last = np.where(data.upper < np.inf, data.upper, data.lower)[data.counts > 0].max()
     if (share := fit.dist.cdf(last)) < 0.5:
@@ -48,9 +47,14 @@ def explain(fit: Fit, level: float = 0.9, bounds: str | None = None) -> str:
 
 def _shape(fit: Fit, level: float, bounds: str) -> str:
     if fit.model is not Weibull:
-        return "Only a Weibull's shape says whether the hazard rises or falls. Plot this fit's .dist.hazard."
+        return "Only a Weibull's shape says whether the hazard rises or falls."
     if fit._recipe.shape:
         return f"The shape, {fit.dist.shape:g}, was assumed. The bounds take no account of doubt about it."
+    if fit.data.n_failed < _FEW:
+        return (
+            "There are too few failures to tell whether the hazard rises or falls with age. "
+            "With so few, a fitted shape tends to come out too high."
+        )
     try:
         _, lower, upper = fit.estimate("shape", level, bounds)
     except FitError as error:

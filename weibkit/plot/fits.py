@@ -63,7 +63,10 @@ def probability(
     suspended = np.unique(data.lower[(data.upper == np.inf) & (data.counts > 0) & (data.lower > 0)])
 
     ax = paper(model, ax)
-    heights = _frame(ax, model, np.append(time, suspended), z[np.isfinite(z)])
+    # With no failure, the bound on early life is all there is to see, so the frame must reach it.
+    bound_only = [each for each in fits if isinstance(each, Fit) and each.data.n_failed == 0]
+    early = [each.b_life(5, level, side="lower").lower for each in bound_only]
+    heights = _frame(ax, model, np.concatenate([time, suspended, early]), z[np.isfinite(z)])
     ax.set_xlabel(_time_label(data))
     if time.size:
         size = 5 if time.size <= 100 else 2.5
@@ -82,7 +85,7 @@ def probability(
     left, right = np.log(ax.get_xlim())
     grid = np.exp(np.clip(left + (right - left) * np.linspace(-1, 2, 900), -700, 700))
     for each, name in zip(fits, names, strict=True):
-        if isinstance(each, Fit) and each.data.n_failed == 0:
+        if isinstance(each, Fit) and each in bound_only:
             worst = each.reliability(grid, level, side="lower").lower
             ax.plot(grid, 100 * (1 - worst), "--", label=f"{name}: {100 * level:g}% bound")
             continue
@@ -150,7 +153,8 @@ def kaplan_meier(
     for each, name in zip(fits, names, strict=True):
         ax.plot(grid, _distribution(each).sf(grid), label=name)
     ax.set(xlabel=_time_label(data), ylabel="Reliability (fraction surviving)", xlim=(0, 1.05 * end or 1))
-    ax.legend(loc="upper right")
+    ax.set_ylim(-0.02, 1.05)
+    ax.legend(loc="best")
     return ax
 
 

@@ -14,6 +14,11 @@ _STATUS = ("status", "failed", "suspended", "surviving")
 _COUNTS = ("count", "failed count", "suspended count")
 _TIMES = ("time", "failed time", "maybe time")
 
+_INSPECTIONS = (
+    "write the columns Start, End and Count, with a last row for the survivors whose End is blank, "
+    "or use LifeData.from_inspections."
+)
+
 
 class Choice:
     """The columns of a table, each either free or taken for a purpose."""
@@ -135,7 +140,7 @@ class Choice:
             raise DataError(
                 f"Does {column} count the units that failed at each time? "
                 f"If so, give count={column.name!r}. If it holds codes, give status={column.name!r}. "
-                "For totals found at inspections, use LifeData.from_inspections."
+                f"If they were only found then, {_INSPECTIONS}"
             )
         flags = self.options.has_codes or self._with("count")
         if len(suspended) == 1 and "time" in self.used and not flags:
@@ -193,7 +198,7 @@ class Choice:
         for column in self.free:
             if column.role == "total" and "count" not in self.used and self.options.count is None:
                 raise DataError(
-                    f"The header of {column} suggests a running total: use LifeData.from_inspections. "
+                    f"The header of {column} suggests a running total. If so, {_INSPECTIONS} "
                     "If each row is one unit, give count='none'."
                 )
             other = words.OTHER_UNITS.search(column.header)

@@ -88,7 +88,8 @@ class Verdicts:
         keys = zip(frame.index.names, row.split("/", frame.index.nlevels - 1), strict=True)
         place = [f"{name} {key}" if last_digit(key) else key for name, key in keys]
         ours = f", computed {entry['recomputed']}" if entry["recomputed"] else ""
-        return f"{', '.join(place + [column] * (frame.shape[1] > 1))}: printed {entry['printed']}{ours}"
+        outcome = "does not hold" if entry["recomputed"] == "no" else f"printed {entry['printed']}{ours}"
+        return f"{', '.join(place + [column] * (frame.shape[1] > 1))}: {outcome}"
 
     def _map(self) -> str:
         """A mark for each value: one line for each column, running through the rows."""

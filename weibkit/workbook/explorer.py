@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets
 import matplotlib.pyplot as plt
 from matplotlib.ticker import AutoLocator
+from traitlets import Unicode
 
 from ..plot.figures import as_png
 from ..progress_bar import WIDGET_VIEW
@@ -39,6 +40,11 @@ def explore(draw: Callable[..., Any], /, **controls: Any) -> "Explorer":
     return Explorer(draw, controls)
 
 
+class _Picture(ipywidgets.Image):
+    # In the browser, ipywidgets 8.1 fails to show a widget that has a tooltip but no description.
+    description = Unicode("").tag(sync=True)
+
+
 class Explorer:
     """The widgets in `controls`, and the `image` that follows them."""
 
@@ -50,7 +56,7 @@ class Explorer:
         }
         self._draw, self._alt = draw, " ".join((inspect.getdoc(draw) or "An interactive figure.").split())
         self.controls = {name: _control(name, spec, defaults.get(name)) for name, spec in controls.items()}
-        self.image = ipywidgets.Image(value=self._render(), format="png", tooltip=self._alt)
+        self.image = _Picture(value=self._render(), format="png", tooltip=self._alt)
         self.image.layout = {"max_width": "100%", "align_self": "flex-start", "object_fit": "contain"}
         self._message = ipywidgets.HTML()
         for control in self.controls.values():

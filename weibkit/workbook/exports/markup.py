@@ -18,6 +18,15 @@ from pygments.lexers import PythonLexer
 
 _HERE = Path(__file__).parent
 HEADING = re.compile(r"\A(#{1,3}) +(.+)")
+_AS_TEX_SETS_IT = [
+    (r"<m[io]>(ln|log|exp|sin|cos)</m[io]>", r'<mi class="function">\1</mi>'),  # Room before the argument.
+    (r"<mo>&#x0002F;", '<mo lspace="0" rspace="0">/'),
+    (
+        r"(&#x000(?:28|5B|7B|3D);</mo>)<mo>&#x02212;",
+        r'\1<mo form="prefix">&#x02212;',
+    ),  # Minus after ( [ { or =.
+    (r"<mi>(&#x003(?:9.|A.);)", r'<mi mathvariant="normal">\1'),  # Greek capitals stand upright.
+]
 
 
 class _Renderer(IPythonRenderer):
@@ -40,12 +49,14 @@ class _Renderer(IPythonRenderer):
 
 def _mathml(tex: str, display: str) -> str:
     try:
-        mathml = convert(tex, display=display)
+        mathml = convert(
+            re.sub(r"\\lim_", r"\\lim\\limits_", tex) if display == "block" else tex, display=display
+        )
     except Exception as error:  # The converter's errors share no narrower base.
         raise ValueError(f"cannot typeset the formula {tex!r} ({type(error).__name__}).") from None
-    # Browsers set a function's name tight against its argument, and a slash loose. TeX does the opposite.
-    mathml = re.sub(r"<m[io]>(ln|log|exp|sin|cos)</m[io]>", r'<mi class="function">\1</mi>', mathml)
-    return mathml.replace("<mo>&#x0002F;</mo>", '<mo lspace="0" rspace="0">/</mo>')
+    for pattern, replacement in _AS_TEX_SETS_IT:
+        mathml = re.sub(pattern, replacement, mathml)
+    return mathml
 
 
 class Markup:

@@ -6,6 +6,7 @@ from html import escape
 from pathlib import Path
 from urllib.parse import quote
 
+from ..exercises import answer_key
 from ..runner import is_solution, read
 from .markup import Markup, page, title_of
 
@@ -19,7 +20,9 @@ def handouts(paths: Sequence[Path], solutions: bool) -> dict[str, str]:
     for path in paths:
         notebook, markup = read(path), Markup(path, links)
         cells = [
-            f'<div class="solution">{markup.cell(cell)}</div>' if is_solution(cell) else markup.cell(cell)
+            f'<div class="solution">{_with_answer(markup.cell(cell))}</div>'
+            if is_solution(cell)
+            else markup.cell(cell)
             for cell in notebook.cells
             if solutions or not is_solution(cell)
         ]
@@ -32,6 +35,16 @@ def handouts(paths: Sequence[Path], solutions: bool) -> dict[str, str]:
     return pages | {
         "index.html": page(heading, f"<main><h1>{heading}</h1>{''.join(entries)}</main>", "handout.css")
     }
+
+
+def _with_answer(solution: str) -> str:
+    """A notebook keeps the answer back, as its folded solution's output is in plain view. Paper needs it."""
+    for number, entry in answer_key().items():
+        answer = escape(str(entry["answer"]))
+        solution = solution.replace(
+            f"Exercise {number}: correct.", f"Exercise {number}: the answer is {answer}."
+        )
+    return solution
 
 
 def _contents(body: str) -> str:

@@ -1,0 +1,28 @@
+import pytest
+
+import weibkit as wk
+
+
+@pytest.mark.parametrize("method", ["mle", "rrx"])
+@pytest.mark.parametrize(("shape", "meaning"), [(0.5, "falls"), (1, "cannot tell"), (3, "wear-out")])
+def test_the_shape_is_read_from_its_bounds(shape, meaning, method):
+    lives = wk.Weibull(shape, 10).b_life(range(1, 100, 2))
+    (line,) = wk.explain(wk.fit(lives, method=method)).splitlines()
+    assert meaning in line and ("either side" in line) == (shape == 1)
+
+
+def test_thin_data_are_called_thin():
+    text = wk.explain(wk.fit(wk.LifeData([400, 500], [600, 700, 800]), shape=2))
+    assert "assumed" in text and "Only 2 units failed" in text
+    assert "end at 800, when the fit has 49% failed" in text  # 1 - exp(-800^2 / 950000)
+    assert "lower bound" in wk.explain(wk.fit(wk.LifeData([], [5]), shape=2))
+
+
+def test_two_failures_never_establish_wear_out():
+    fit = wk.fit(wk.LifeData([300, 380], [380] * 98))
+    assert fit.estimate("shape").lower > 1  # As happens to four in ten such tests when the true shape is 1.
+    assert "too few failures to tell" in wk.explain(fit) and "wear-out" not in wk.explain(fit)
+
+
+def test_another_familys_shape_is_not_read_as_a_weibulls():
+    assert "wear-out" not in wk.explain(wk.fit(range(100, 120), wk.Lognormal))

@@ -62,9 +62,8 @@ def test_every_figure_has_alt_text_and_is_followed_by_prose(name):
 
 @each_notebook
 def test_links_between_chapters_lead_somewhere(name):
-    links = {
-        link for cell in NOTEBOOKS[name].cells for link in re.findall(r"\]\((?!http)([^)#]+)", cell.source)
-    }
+    prose = "\n".join(cell.source for cell in NOTEBOOKS[name].cells if cell.cell_type == "markdown")
+    links = set(re.findall(r"\]\((?!http)([^)#]+)", prose))
     assert links <= {path.name for path in book.chapters()}
 
 

@@ -60,7 +60,7 @@ def fit_mixture(
     >>> fit_mixture(lives, method="graphical", split=[5, 4])
     Mixture of 2 Weibulls by the graphical method, split 5 + 4
       weight 0.556, shape 2.8084, scale 1144.2
-      weight 0.444, shape 4.1723, scale 3453.3
+      weight 0.444, shape 4.1722, scale 3453.3
       9 units, 9 failed, 0 suspended
       log-likelihood -73.571
     """

@@ -83,7 +83,8 @@ def probability(
 
     # The curves run well past the frame, so that they are still there if the limits are widened.
     left, right = np.log(ax.get_xlim())
-    grid = np.exp(np.clip(left + (right - left) * np.linspace(-1, 2, 900), -700, 700))
+    near, far = left + (right - left) * np.linspace(-1, 2, 900), np.linspace(left - 10, right + 10, 200)
+    grid = np.exp(np.clip(np.union1d(near, far), -700, 700))
     for each, name in zip(fits, names, strict=True):
         if isinstance(each, Fit) and each in bound_only:
             worst = each.reliability(grid, level, side="lower").lower

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from playwright.sync_api import expect
 
 from weibkit.cli import main
 from weibkit.workbook import book, runner
@@ -71,5 +72,7 @@ def test_the_index_leads_to_a_chapter_and_back(page, site):
     page.goto((site / "index.html").as_uri())
     page.get_by_role("link", name="Mixture case studies").click()
     assert page.title() == "3. Mixture case studies"
+    page.locator("nav").get_by_role("link", name="Exercises").click()
+    expect(page.get_by_role("heading", name="Exercises")).to_be_in_viewport()
     page.get_by_role("link", name="All chapters").click()
     assert page.locator("h2").count() == len(book.chapters())

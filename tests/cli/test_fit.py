@@ -106,6 +106,15 @@ def test_bad_input_is_one_line_that_names_the_cause(run, words, cause):
     assert (status, out, err.count("\n")) == (2, "", 1) and cause in err
 
 
+def test_too_many_units_to_rank_is_no_traceback(run, monkeypatch):
+    def refuse(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr(fit, "fit", refuse)
+    status, _, err = run(FANS)
+    assert status == 2 and "not enough memory" in err
+
+
 def test_a_warning_goes_to_stderr_and_into_the_json(run):
     rows = "".join(f"{t},F,1\n" for t in (1, 2, 4, 7, 15, 30))
     status, out, err = run("--json", text=f"time,status,count\n{rows}2000,S,994\n")

@@ -61,6 +61,13 @@ def test_every_figure_has_alt_text_and_is_followed_by_prose(name):
 
 
 @each_notebook
+def test_slide_marks_are_those_that_jupyterlab_deck_knows(name):
+    # JupyterLab shows "" as "-". A literal "-" suits nbconvert, but jupyterlab-deck hides such a cell.
+    marks = {cell.metadata.slideshow.slide_type for cell in NOTEBOOKS[name].cells}
+    assert marks <= {"slide", "subslide", "fragment", "", "notes", "skip"}
+
+
+@each_notebook
 def test_links_between_chapters_lead_somewhere(name):
     prose = "\n".join(cell.source for cell in NOTEBOOKS[name].cells if cell.cell_type == "markdown")
     links = set(re.findall(r"\]\((?!http)([^)#]+)", prose))

@@ -35,5 +35,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         message = f"{error.filename}: {error.strerror}" if named else str(error)  # type: ignore[union-attr]
         print(f"weibkit {arguments.command}: {' '.join(message.splitlines())}", file=sys.stderr)
         return 2
+    except MemoryError:
+        print(f"weibkit {arguments.command}: there is not enough memory for so many units.", file=sys.stderr)
+        return 2
     except KeyboardInterrupt:
         return 130

@@ -22,7 +22,7 @@ _AS_TEX_SETS_IT = [
     (r"<m[io]>(ln|log|exp|sin|cos)</m[io]>", r'<mi class="function">\1</mi>'),  # Room before the argument.
     (r"<mo>&#x0002F;", '<mo lspace="0" rspace="0">/'),
     (
-        r"(&#x000(?:28|5B|7B|3D);</mo>)<mo>&#x02212;",
+        r"((?:\[|&#x000(?:28|5B|7B|3D);)</mo>)<mo>&#x02212;",
         r'\1<mo form="prefix">&#x02212;',
     ),  # Minus after ( [ { or =.
     (r"<mi>(&#x003(?:9.|A.);)", r'<mi mathvariant="normal">\1'),  # Greek capitals stand upright.

@@ -27,7 +27,7 @@ def handouts(paths: Sequence[Path], solutions: bool) -> dict[str, str]:
             if solutions or not is_solution(cell)
         ]
         title, body = title_of(notebook, path), "\n".join(cells)
-        pages[f"{path.stem}.html"] = page(title, f"{_contents(body)}<main>{body}</main>", "handout.css")
+        pages[f"{path.stem}.html"] = page(title, _with_contents(body), "handout.css")
         question = re.search(r"<p><strong>(.*?)</strong></p>", "".join(cells[:1]))
         link = f'<a href="{links[path.name]}">{escape(title)}</a>'
         entries.append(f"<h2>{link}</h2>" + (f"<p>{question[1]}</p>" if question else ""))
@@ -47,7 +47,14 @@ def _with_answer(solution: str) -> str:
     return solution
 
 
-def _contents(body: str) -> str:
-    sections = re.findall(r'<h2 id="([^"]*)">(.*?)</h2>', body)
-    links = "".join(f'<a href="#{name}">{text}</a>' for name, text in sections)
-    return f'<nav><a href="index.html"><b>All chapters</b></a>{links}</nav>'
+def _with_contents(body: str) -> str:
+    """Put a list of links to the sections before them."""
+    links: list[str] = []
+
+    def anchor(heading: re.Match[str]) -> str:
+        name = f"section-{len(links) + 1}"
+        links.append(f'<a href="#{name}">{heading[1]}</a>')
+        return f'<h2 id="{name}">{heading[1]}</h2>'
+
+    body = re.sub("<h2>(.*?)</h2>", anchor, body)
+    return f'<nav><a href="index.html"><b>All chapters</b></a>{"".join(links)}</nav><main>{body}</main>'

@@ -55,6 +55,12 @@ def require(valid: Array, values: Array, name: str, problem: str) -> None:
         raise DataError(f"{name}[{', '.join(map(str, position))}] is {values[position]:g}: {problem}")
 
 
+def require_whole(name: str, value: object, least: int) -> None:
+    """Raise a ValueError unless `value` is an integer of at least `least`."""
+    if not isinstance(value, int | np.integer) or value < least:
+        raise ValueError(f"{name} must be a whole number, {least} or more; got {value!r}.")
+
+
 def whole_numbers(values: ArrayLike, name: str) -> Array:
     """Return a column of counts as integers."""
     array = column(values, name)

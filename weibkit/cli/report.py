@@ -6,7 +6,7 @@ from argparse import Namespace
 from typing import Any
 
 from ..fitting.explanation import explain, usual_bounds
-from ..fitting.result import digits
+from ..fitting.result import Estimate, digits
 from ..fitting.single import Fit
 
 
@@ -20,6 +20,7 @@ def facts(result: Fit, arguments: Namespace) -> dict[str, Any]:
     }
     names = ["sigma" if arguments.model == "lognormal" else "shape", "scale"]
     names += ["threshold"] * (arguments.threshold != 0)
+    percents, times = arguments.b_life or [1, 10, 50], arguments.at
     return {
         "file": str(arguments.file),
         "read": getattr(data, "summary", []),
@@ -33,13 +34,16 @@ def facts(result: Fit, arguments: Namespace) -> dict[str, Any]:
         "aic": result.aic if fitted else None,
         **how,
         "parameters": {name: result.estimate(name, **how)._asdict() for name in names},
-        "b_lives": [
-            {"percent": percent, **result.b_life(percent, **how)._asdict()}
-            for percent in arguments.b_life or (1, 10, 50)
-        ],
-        "reliability": [{"time": t, **result.reliability(t, **how)._asdict()} for t in arguments.at or ()],
+        "b_lives": _rows("percent", percents, result.b_life(percents, **how)),
+        "reliability": _rows("time", times, result.reliability(times, **how)) if times else [],
         "explanation": explain(result, how["level"], how["bounds"]).splitlines(),
     }
+
+
+def _rows(name: str, keys: list[float], estimate: Estimate) -> list[dict[str, float]]:
+    """Split one vectorised estimate, which took one bootstrap for all its `keys`, into a row for each."""
+    rows = zip(keys, *(part.tolist() for part in estimate), strict=True)
+    return [dict(zip((name, *Estimate._fields), row, strict=True)) for row in rows]
 
 
 def without_infinities(value: Any) -> Any:

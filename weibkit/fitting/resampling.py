@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, require_whole
 from ..distributions import Distribution, Family
 from ..errors import FitError, FitWarning
 from ..lifedata import LifeData
@@ -20,8 +20,7 @@ def repeat_test(
     data: LifeData, dist: Distribution, replicates: int, rng: np.random.Generator
 ) -> Iterator[tuple[Array, Array]]:
     """Yield matrices of lower and upper limits, with one simulated test in each row."""
-    if not isinstance(replicates, int | np.integer) or replicates < 20:
-        raise ValueError(f"replicates must be a whole number, 20 or more; got {replicates!r}.")
+    require_whole("replicates", replicates, 20)
     informative = (data.lower > 0) | (data.upper < np.inf)
     lower, upper = (np.repeat(limit, data.counts * informative) for limit in (data.lower, data.upper))
     order = np.lexsort((lower, upper))  # So that the order of the rows does not change the result.

@@ -35,7 +35,7 @@ def group_limits(times: ArrayLike, groups: ArrayLike, rng: Seed = None) -> tuple
     if lives.ndim not in (1, 2):
         raise DataError(f"times must be a sample, or a matrix of samples; its shape is {lives.shape}.")
     failed = _failed_by_each_limit(groups, lives.shape[-1])
-    check_times(lives, "times", np.ones(lives.shape, dtype=bool))
+    check_times(lives, "times", failed=True)
     ordered = np.sort(lives)
     before, after = ordered[..., failed - 1], ordered[..., failed]
     return before + (after - before) * generator(rng).random(before.shape), failed

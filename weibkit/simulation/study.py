@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array, Seed, generator
+from ..arrays import Array, Seed, generator, require_whole
 from ..distributions import Distribution
 from ..errors import FitError, FitWarning
 from ..progress_bar import progress
@@ -53,9 +53,8 @@ def simulate(
         raise TypeError("dist must be one distribution, such as Weibull(2, 100).")
     if not (isinstance(estimators, Mapping) and estimators and all(map(callable, estimators.values()))):
         raise TypeError("estimators must be a dict from names to functions.")
-    for name, value, least in (("n", n, 1), ("replicates", replicates, 2)):
-        if not isinstance(value, int | np.integer) or value < least:
-            raise ValueError(f"{name} must be a whole number, {least} or more; got {value!r}.")
+    require_whole("n", n, 1)
+    require_whole("replicates", replicates, 2)
 
     rng, rows = generator(rng), max(_CELLS // n, 1)
     clock = rng.spawn(1)[0]  # A stream of its own, so that drawing the limits leaves the lives as they were.

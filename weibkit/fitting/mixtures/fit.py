@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit, ndtri
 
-from ...arrays import Array, within
+from ...arrays import Array, require_whole, within
 from ...distributions import Mixture, Weibull
 from ...errors import FitError, FitWarning, require_choice
 from ...lifedata import LifeData, as_life_data
@@ -66,8 +66,7 @@ def fit_mixture(
     """
     data = as_life_data(data)
     require_choice("method", method, METHODS)
-    if not isinstance(components, int | np.integer) or components < 1:
-        raise ValueError(f"components must be a whole number, 1 or more; got {components!r}.")
+    require_whole("components", components, 1)
     if (split is not None and method == "mle") or (not weighted and method != "kececioglu"):
         raise ValueError("split is for method='graphical' or 'kececioglu', and weighted for the latter only.")
     if method == "mle":

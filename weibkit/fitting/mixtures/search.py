@@ -32,7 +32,7 @@ def as_mixture(theta: Array, surface: Surface) -> Mixture:
 
 
 def search(surface: Surface, single: Family, components: int) -> Found:
-    """Return the best mixture found, with its components in order of scale."""
+    """Return the best mixture found."""
     theta = np.array([[0, np.log(single.shape), np.log(single.scale / surface.centre)]])
     score, gain = float(surface(theta[None])[0][0]), np.inf
     for _ in range(1, components):
@@ -43,7 +43,7 @@ def search(surface: Surface, single: Family, components: int) -> Found:
         halved[-2:, 0] -= np.log(2)
         best, theta = max([(score + 1e-6, halved), *scored], key=lambda pair: round(pair[0], 6))
         score, gain = (score, 0.0) if theta is halved else (best, best - score)
-    return Found(theta[np.argsort(theta[:, 2])], gain)
+    return Found(theta, gain)
 
 
 def _handicap(surface: Surface, theta: Array, overall_shape: float) -> float:

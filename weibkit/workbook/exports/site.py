@@ -1,7 +1,7 @@
 """Handouts: a page for each chapter, and an index."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
 from urllib.parse import quote
@@ -16,11 +16,11 @@ def handouts(paths: Sequence[Path], solutions: bool) -> dict[str, str]:
     if any(path.stem.lower() == "index" for path in paths):
         raise ValueError("a notebook named index would take the place of the index page. Rename it.")
     links = {path.name: quote(f"{path.stem}.html") for path in paths}
-    pages, entries = {}, []
+    pages, entries, key = {}, [], answer_key()
     for path in paths:
         notebook, markup = read(path), Markup(path, links)
         cells = [
-            f'<div class="solution">{_with_answer(markup.cell(cell))}</div>'
+            f'<div class="solution">{_with_answer(markup.cell(cell), key)}</div>'
             if is_solution(cell)
             else markup.cell(cell)
             for cell in notebook.cells
@@ -37,9 +37,9 @@ def handouts(paths: Sequence[Path], solutions: bool) -> dict[str, str]:
     }
 
 
-def _with_answer(solution: str) -> str:
+def _with_answer(solution: str, key: Mapping[str, Mapping[str, object]]) -> str:
     """A notebook keeps the answer back, as its folded solution's output is in plain view. Paper needs it."""
-    for number, entry in answer_key().items():
+    for number, entry in key.items():
         answer = escape(str(entry["answer"]))
         solution = solution.replace(
             f"Exercise {number}: correct.", f"Exercise {number}: the answer is {answer}."
